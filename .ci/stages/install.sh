@@ -1,31 +1,19 @@
-# Installs whatever the other stages need and this machine lacks.
+# Installs whatever the other stages need and this machine lacks. Each area has a file in needs/.
 
-packages=(
-    # Other targets' standard libraries are built from source, by Debian's own compiler.
-    rustc-web cargo-web rust-web-src qemu-user lld-22
-    gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-    gcc-s390x-linux-gnu libc6-dev-s390x-cross
-    gcc-i686-linux-gnu libc6-dev-i386-cross
-)
-command -v node >/dev/null || packages+=(nodejs)
-command -v g++ >/dev/null || packages+=(g++)
-python3 -c 'import ensurepip' 2>/dev/null || packages+=(python3-venv)
-
-missing=()
-for package in "${packages[@]}"; do
-    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
-done
-if [ ${#missing[@]} -gt 0 ]; then
-    as_root=()
+apt_install() {
+    local missing=() as_root=() package
+    for package in "$@"; do
+        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
     [ "$(id -u)" = 0 ] || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq
+    [ -n "${apt_updated:-}" ] || "${as_root[@]}" apt-get update -qq
+    apt_updated=yes
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
-fi
-
-command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug cargo-fuzz
-
-[ -x target/venv/bin/mypy ] || {
-    python3 -m venv target/venv
-    target/venv/bin/pip install --quiet 'ruff==0.17.8' 'mypy==2.5.0'
+        apt-get -o DPkg::Lock::Timeout=600 install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
+
+mkdir -p target
+for needs in .ci/needs/*.sh; do
+    source "$needs"
+done
