@@ -3,19 +3,14 @@
 //! `WIDEHASH_MAX_BACKEND` caps them. The cap goes by vector width, so one setting serves a build
 //! for several architectures.
 
+#[path = "src/backend/targets.rs"]
+mod targets;
+
 use std::env;
 
-const CAP: &str = "WIDEHASH_MAX_BACKEND";
+use targets::{BACKENDS, target_can_have, target_has};
 
-/// Each back end with its vector width in bits.
-const BACKENDS: [(&str, u32); 6] = [
-    ("portable", 64),
-    ("sse2", 128),
-    ("neon", 128),
-    ("simd128", 128),
-    ("avx2", 256),
-    ("avx512", 512),
-];
+const CAP: &str = "WIDEHASH_MAX_BACKEND";
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -41,28 +36,6 @@ fn widest_allowed() -> u32 {
     let names = BACKENDS.map(|(name, _)| name).join(", ");
     println!("cargo::error={CAP} is {cap:?}, but must be one of: {names}");
     0
-}
-
-fn target_can_have(backend: &str) -> bool {
-    match backend {
-        // A target without SSE2, such as a kernel's, must leave the vector registers alone.
-        "sse2" | "avx2" | "avx512" => {
-            (target_has("ARCH", "x86_64") || target_has("ARCH", "x86"))
-                && target_has("FEATURE", "sse2")
-        }
-        "neon" => {
-            target_has("ARCH", "aarch64")
-                && target_has("FEATURE", "neon")
-                && target_has("ENDIAN", "little")
-        }
-        "simd128" => target_has("ARCH", "wasm32") && target_has("FEATURE", "simd128"),
-        _ => true,
-    }
-}
-
-fn target_has(property: &str, value: &str) -> bool {
-    env::var(format!("CARGO_CFG_TARGET_{property}"))
-        .is_ok_and(|values| values.split(',').any(|each| each == value))
 }
 
 fn set_cfg(name: &str, on: bool) {

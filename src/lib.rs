@@ -67,44 +67,33 @@ extern crate std;
 #[cfg(feature = "arrow")]
 pub mod arrow;
 mod backend;
+mod base;
 mod column;
-mod compile_time;
 #[cfg(feature = "crc")]
 pub mod crc;
-#[cfg(system_randomness)]
-mod entropy;
-mod field;
+mod hash;
 pub mod int;
 mod key;
-mod layout;
-mod long;
 mod map;
-mod oneshot;
-#[cfg(feature = "rayon")]
-mod parallel;
+mod parts;
 #[cfg(feature = "perfect")]
 pub mod perfect;
-mod piece;
 pub mod reference;
-mod saved;
-mod scalar;
 #[cfg(feature = "secure")]
 pub mod secure;
-mod state;
-mod stream;
-mod subkey;
 
 pub use backend::Backend;
-pub use column::{ColumnError, Offset};
-pub use compile_time::{const_hash64, const_hash128};
+pub use column::Offset;
+pub use column::error::ColumnError;
+pub use hash::compile_time::{const_hash64, const_hash128};
+pub use hash::oneshot::{hash64, hash64_with_seed, hash128, hash128_with_seed};
 pub use key::Key;
 pub use map::{FixedState, MapHasher, RandomState};
 #[cfg(feature = "std")]
 pub use map::{HashMap, HashMapExt, HashSet, HashSetExt};
-pub use oneshot::{hash64, hash64_with_seed, hash128, hash128_with_seed};
-pub use piece::{PIECE_ALIGNMENT, Piece, PieceError};
-pub use saved::LoadError;
-pub use stream::Stream;
+pub use parts::piece::{PIECE_ALIGNMENT, Piece, PieceError};
+pub use parts::saved::error::LoadError;
+pub use parts::stream::Stream;
 
 #[cfg(all(doctest, system_randomness))]
 #[doc = include_str!("../README.md")]

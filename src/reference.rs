@@ -4,7 +4,7 @@
 
 #![forbid(unsafe_code)]
 
-use crate::Key;
+use crate::key::Key;
 
 const C: u64 = 0xd6e8_feb8_6659_fd93;
 const PRIME: u128 = (1 << 127) - 1;

@@ -11,8 +11,12 @@ use arrow_array::{
 };
 use arrow_schema::DataType;
 
-use super::NULL_HASH;
-use crate::{ColumnError, Key, Offset};
+use crate::column::Offset;
+use crate::column::error::ColumnError;
+use crate::key::Key;
+
+/// The hash of a null, under every key.
+pub const NULL_HASH: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// How many rows have their offsets or slices written out at a time.
 const CHUNK_ROWS: usize = 1024;

@@ -4,7 +4,7 @@ use core::fmt;
 
 use arrow_schema::{ArrowError, DataType};
 
-use crate::ColumnError;
+use crate::column::error::ColumnError;
 
 /// Why arrays could not be hashed. Columns count from 0, and a lone array is column 0.
 ///

@@ -33,13 +33,11 @@ use core::num::NonZeroU32;
 
 use arrow_array::{Array, ArrayRef};
 
-use crate::Key;
-use crate::layout::WORD;
+use crate::base::layout::WORD;
+use crate::key::Key;
 use cells::Cells;
+pub use cells::NULL_HASH;
 pub use error::Error;
-
-/// The hash of a null, under every key.
-pub const NULL_HASH: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Sets `out[i]` to the [`hash64`](Key::hash64) of value `i`, or to [`NULL_HASH`] if it is null.
 ///

@@ -1,11 +1,11 @@
 //! Chooses the fastest back end, once.
 
+use super::list::Token;
 use super::portable::Portable;
-use super::{Backend, Token};
 
 #[inline]
-fn fastest() -> Backend {
-    Backend::available().last().unwrap_or(Backend(Token::Portable(Portable)))
+fn fastest() -> Token {
+    Token::available().last().unwrap_or(Token::Portable(Portable))
 }
 
 cfg_if::cfg_if! {
@@ -18,30 +18,30 @@ cfg_if::cfg_if! {
 
         /// The choice, if it has been made.
         #[inline(always)]
-        pub(crate) fn known() -> Option<Backend> {
+        pub(super) fn known() -> Option<Token> {
             match CHOICE.load(Relaxed) {
                 UNKNOWN => None,
                 // SAFETY: `make` stored this byte, and took it from a detected token.
-                byte => Some(Backend(unsafe { transmute::<u8, Token>(byte) })),
+                byte => Some(unsafe { transmute::<u8, Token>(byte) }),
             }
         }
 
         #[cold]
-        pub(crate) fn make() -> Backend {
+        pub(super) fn make() -> Token {
             let backend = fastest();
             // SAFETY: `Token` is `repr(u8)`, and its fields have no size.
-            CHOICE.store(unsafe { transmute::<Token, u8>(backend.0) }, Relaxed);
+            CHOICE.store(unsafe { transmute::<Token, u8>(backend) }, Relaxed);
             backend
         }
     } else {
         // Detection is constant here, so there is nothing to cache and no need for atomics.
 
         #[inline(always)]
-        pub(crate) fn known() -> Option<Backend> {
+        pub(super) fn known() -> Option<Token> {
             Some(fastest())
         }
 
-        pub(crate) fn make() -> Backend {
+        pub(super) fn make() -> Token {
             fastest()
         }
     }

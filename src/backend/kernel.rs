@@ -2,9 +2,10 @@
 
 use bytemuck::Zeroable;
 
-use super::{Simd, opaque};
-use crate::layout::{Pair, ROW, ROWS_PER_BLOCK, Row, WORD};
-use crate::subkey::Subkey;
+use super::opaque;
+use super::vector::Simd;
+use crate::base::layout::{Pair, ROW, ROWS_PER_BLOCK, Row, WORD};
+use crate::key::subkey::Subkey;
 
 /// A row in registers. Wide vectors use only the first few places, and the rest compile away.
 type Vectors<S> = [<S as Simd>::Vector; ROW / WORD];

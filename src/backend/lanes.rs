@@ -1,19 +1,19 @@
 //! What an instruction set must supply to hash `N` rows at once.
 
-use crate::Backend;
-use crate::backend::Simd;
-use crate::column::Offset;
-use crate::layout::{PAIR, Pair, SHORT_MAX, join, split};
-use crate::scalar::short_total;
-use crate::subkey::OFFSET_KEYS;
+use bytemuck::Pod;
+
+use super::vector::Simd;
+use crate::base::layout::{PAIR, Pair, SHORT_MAX, join, split};
+use crate::base::short::short_total;
+use crate::key::subkey::OFFSET_KEYS;
 
 /// Sixteen bytes of a row, or of a short row and what follows it.
-pub(super) type Window = [u8; PAIR];
-pub(super) type OffsetKeys = [u64; OFFSET_KEYS];
+pub(crate) type Window = [u8; PAIR];
+pub(crate) type OffsetKeys = [u64; OFFSET_KEYS];
 
 /// For each short length, which byte of the window goes to each byte of the total. An index with
 /// its top bit set gives zero. Padded, so that the index of a row's offset key serves here too.
-pub(super) const SHUFFLES: &[Pair; OFFSET_KEYS] = &{
+pub(crate) const SHUFFLES: &[Pair; OFFSET_KEYS] = &{
     // The scalar code moves bytes that tell where they came from, and leaves the others zero.
     const TOP_BITS: u128 = u128::from_le_bytes([0x80; PAIR]);
     let marked = (0x0f0e_0d0c_0b0a_0908_0706_0504_0302_0100 | TOP_BITS).to_le_bytes();
@@ -28,7 +28,7 @@ pub(super) const SHUFFLES: &[Pair; OFFSET_KEYS] = &{
 
 /// `array::from_fn`, but always inlined: a call would spill every vector register.
 #[inline(always)]
-pub(super) fn per_lane<const N: usize, T: Copy>(item: impl Fn(usize) -> T) -> [T; N] {
+pub(crate) fn per_lane<const N: usize, T: Copy>(item: impl Fn(usize) -> T) -> [T; N] {
     let mut items = [item(0); N];
     let mut lane = 1;
     while lane < N {
@@ -40,15 +40,17 @@ pub(super) fn per_lane<const N: usize, T: Copy>(item: impl Fn(usize) -> T) -> [T
 
 /// The lengths of `N` rows, in both forms. The compiler drops the one that a back end ignores.
 #[derive(Clone, Copy)]
-pub(in crate::column) struct Lens<V, const N: usize> {
-    pub(super) vector: V,
-    pub(super) scalars: [usize; N],
+pub(crate) struct Lens<V, const N: usize> {
+    pub(crate) vector: V,
+    pub(crate) scalars: [usize; N],
 }
 
 /// Every method is `#[inline(always)]`, and so is every closure that calls one, so that all are
 /// compiled inside `with_features`.
-pub(in crate::column) trait Lanes<const N: usize>: Simd {
-    fn backend(self) -> Backend;
+pub(crate) trait Lanes<const N: usize>: Simd {
+    /// Whether `padded_window` is one instruction. If not, to stay inside each string of a batch
+    /// costs all that lanes save.
+    const HAS_MASKED_LOADS: bool = false;
 
     /// Runs `work` out of line, compiled for this instruction set.
     fn with_features<T>(self, work: impl FnOnce() -> T) -> T;
@@ -78,11 +80,14 @@ pub(in crate::column) trait Lanes<const N: usize>: Simd {
     /// `a` in each lane whose length is over `limit`, and zero in the others.
     fn keep_over(self, a: Self::Vector, lens: Self::Vector, limit: usize) -> Self::Vector;
 
-    /// A hint, which reads nothing and accepts any address.
-    fn prefetch(self, address: *const u8);
+    /// A window that starts with `row`, if that is short. Reads nothing outside `row`.
+    #[inline(always)]
+    fn padded_window(self, row: &[u8]) -> Window {
+        per_lane(|at| row.get(at).copied().unwrap_or(0))
+    }
 
-    /// Offsets that are not negative, one in each lane.
-    fn load_offsets<O: Offset>(self, offsets: &[O; N]) -> Self::Vector;
+    /// Offsets of 32 or 64 bits that are not negative, one in each lane.
+    fn load_offsets<O: Pod>(self, offsets: &[O; N]) -> Self::Vector;
 
     /// The windows' first words, and their second words.
     fn load_pairs(self, windows: [&Window; N]) -> [Self::Vector; 2];
@@ -114,5 +119,23 @@ pub(in crate::column) trait Lanes<const N: usize>: Simd {
     #[inline(always)]
     fn store_words(self, vector: Self::Vector, words: &mut [u64; N]) {
         bytemuck::cast_slice_mut(words).copy_from_slice(bytemuck::bytes_of(&vector));
+    }
+}
+
+/// Work on many rows, written once for every back end with lanes, and once for those without.
+pub(crate) trait LaneJob {
+    type Output;
+
+    fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) -> Self::Output;
+
+    fn one_by_one(self) -> Self::Output;
+}
+
+/// Tells whether a back end has lanes. Two lanes of 32-bit multiplies do not beat a 64-bit
+/// multiplier, so those of 128 bits have none.
+pub(super) trait MayHaveLanes: Simd {
+    #[inline(always)]
+    fn run_in_lanes<J: LaneJob>(self, job: J) -> J::Output {
+        job.one_by_one()
     }
 }

@@ -1,66 +1,32 @@
-//! The list of back ends, the choice among them, and dispatch.
+//! The instruction sets. All code that names one is in this folder.
+
+mod choice;
+pub(crate) mod kernel;
+#[cfg_attr(not(backend_avx2), allow(dead_code, reason = "no back end of this target has lanes"))]
+pub(crate) mod lanes;
+mod list;
+mod opaque;
+pub(crate) mod vector;
+#[cfg(backend_sse2)]
+mod x86;
+
+#[cfg(backend_avx2)]
+mod avx2;
+#[cfg(backend_avx512)]
+mod avx512;
+#[cfg(backend_neon)]
+mod neon;
+mod portable;
+#[cfg(backend_simd128)]
+mod simd128;
+#[cfg(backend_sse2)]
+mod sse2;
 
 use core::fmt;
 
-pub(crate) mod choice;
-pub(crate) mod kernel;
-mod opaque;
-mod vector;
-#[cfg(backend_sse2)]
-pub(crate) mod x86;
-
-pub(crate) use vector::{Job, Simd};
-
-#[cfg(backend_avx2)]
-pub(crate) mod avx2;
-#[cfg(backend_avx512)]
-pub(crate) mod avx512;
-#[cfg(backend_neon)]
-pub(crate) mod neon;
-pub(crate) mod portable;
-#[cfg(backend_simd128)]
-pub(crate) mod simd128;
-#[cfg(backend_sse2)]
-pub(crate) mod sse2;
-
-/// Stamps out everything that names each back end. The module's name is the back end's.
-macro_rules! backends {
-    ($($cfg:ident: $module:ident::$token:ident,)*) => {
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        #[repr(u8)]
-        pub(crate) enum Token {
-            $(#[cfg($cfg)] $token($module::$token),)*
-        }
-
-        const DETECTORS: &[fn() -> Option<Token>] =
-            &[$(#[cfg($cfg)] || $module::$token::detect().map(Token::$token),)*];
-
-        impl Token {
-            const fn name(self) -> &'static str {
-                match self {
-                    $(#[cfg($cfg)] Self::$token(_) => stringify!($module),)*
-                }
-            }
-
-            #[inline(always)]
-            fn run<I, J: Job<I>>(self, job: J, input: I) -> J::Output {
-                match self {
-                    $(#[cfg($cfg)] Self::$token(simd) => simd.run(job, input),)*
-                }
-            }
-        }
-    };
-}
-
-// From the slowest to the fastest.
-backends! {
-    backend_portable: portable::Portable,
-    backend_simd128: simd128::Simd128,
-    backend_neon: neon::Neon,
-    backend_sse2: sse2::Sse2,
-    backend_avx2: avx2::Avx2,
-    backend_avx512: avx512::Avx512,
-}
+use self::lanes::LaneJob;
+use self::list::Token;
+use self::vector::Job;
 
 /// An instruction set that this CPU has. All back ends give the same values.
 ///
@@ -75,7 +41,7 @@ backends! {
 /// }
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Backend(pub(crate) Token);
+pub struct Backend(Token);
 
 impl Backend {
     /// Every back end that this build can run on this CPU, from `portable` to the fastest.
@@ -83,14 +49,20 @@ impl Backend {
     /// Without the `std` feature the CPU is not asked, and only the compiler's target features
     /// count.
     pub fn available() -> impl Iterator<Item = Self> + Clone {
-        DETECTORS.iter().filter_map(|detect| detect()).map(Self)
+        Token::available().map(Self)
     }
 
     /// The back end that the crate uses: the last of [`available`](Self::available).
     #[inline]
     #[must_use]
     pub fn active() -> Self {
-        choice::known().unwrap_or_else(choice::make)
+        Self(choice::known().unwrap_or_else(choice::make))
+    }
+
+    /// The active back end, if that takes no call to find out.
+    #[inline(always)]
+    pub(crate) fn known() -> Option<Self> {
+        choice::known().map(Self)
     }
 
     /// One of `portable`, `sse2`, `avx2`, `avx512`, `neon` and `simd128`.
@@ -102,6 +74,18 @@ impl Backend {
     #[inline(always)]
     pub(crate) fn run<I, J: Job<I>>(self, job: J, input: I) -> J::Output {
         self.0.run(job, input)
+    }
+
+    #[inline(always)]
+    pub(crate) fn run_in_lanes<J: LaneJob>(self, job: J) -> J::Output {
+        self.0.run_in_lanes(job)
+    }
+
+    /// Whether this back end has instructions that a caller's own loop, built with default flags,
+    /// could not use.
+    #[inline(always)]
+    pub(crate) fn exceeds_baseline(self) -> bool {
+        self.0.exceeds_baseline()
     }
 }
 

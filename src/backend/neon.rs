@@ -1,12 +1,12 @@
 //! NEON: 128-bit vectors, on little-endian AArch64.
 
 use core::arch::aarch64::*;
-use core::arch::asm;
 
 use bytemuck::cast;
 
-use super::{Job, Simd};
-use crate::layout::Pair;
+use super::lanes::MayHaveLanes;
+use super::vector::{Job, Simd};
+use crate::base::layout::Pair;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Neon(());
@@ -21,6 +21,8 @@ impl Neon {
         job.run(self, input)
     }
 }
+
+impl MayHaveLanes for Neon {}
 
 impl Simd for Neon {
     type Vector = uint64x2_t;
@@ -56,11 +58,12 @@ impl Simd for Neon {
         cast(unsafe { vpaddq_u64(a, b) })
     }
 
+    #[cfg(not(miri))]
     #[inline(always)]
     fn pin(self, mut vector: uint64x2_t) -> uint64x2_t {
         // SAFETY: the assembly is empty.
         unsafe {
-            asm!("/* {0:v} */", inout(vreg) vector, options(nomem, nostack, preserves_flags))
+            core::arch::asm!("/* {0:v} */", inout(vreg) vector, options(nomem, nostack, preserves_flags))
         };
         vector
     }

@@ -1,7 +1,9 @@
 //! The back end of every target: a vector is one 64-bit word.
 
-use super::{Job, Simd, opaque};
-use crate::layout::{Pair, word_at};
+use super::lanes::MayHaveLanes;
+use super::opaque;
+use super::vector::{Job, Simd};
+use crate::base::layout::{Pair, word_at};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Portable;
@@ -16,6 +18,8 @@ impl Portable {
         job.run(self, input)
     }
 }
+
+impl MayHaveLanes for Portable {}
 
 impl Simd for Portable {
     type Vector = u64;

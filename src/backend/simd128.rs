@@ -2,8 +2,9 @@
 
 use core::arch::wasm32::*;
 
-use super::{Job, Simd};
-use crate::layout::Pair;
+use super::lanes::MayHaveLanes;
+use super::vector::{Job, Simd};
+use crate::base::layout::Pair;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Simd128;
@@ -18,6 +19,8 @@ impl Simd128 {
         job.run(self, input)
     }
 }
+
+impl MayHaveLanes for Simd128 {}
 
 impl Simd for Simd128 {
     type Vector = v128;

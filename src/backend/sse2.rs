@@ -1,10 +1,9 @@
 //! SSE2: 128-bit vectors, on every x86 target that build.rs admits.
 
-use core::arch::asm;
-
+use super::lanes::MayHaveLanes;
+use super::vector::{Job, Simd};
 use super::x86::*;
-use super::{Job, Simd};
-use crate::layout::Pair;
+use crate::base::layout::Pair;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Sse2(());
@@ -19,6 +18,8 @@ impl Sse2 {
         job.run(self, input)
     }
 }
+
+impl MayHaveLanes for Sse2 {}
 
 impl Simd for Sse2 {
     type Vector = __m128i;
@@ -59,6 +60,7 @@ impl Simd for Sse2 {
         }
     }
 
+    #[cfg(not(miri))]
     #[inline(always)]
     fn pin(self, vector: __m128i) -> __m128i {
         #[inline]
@@ -66,7 +68,7 @@ impl Simd for Sse2 {
         fn pin(mut vector: __m128i) -> __m128i {
             // SAFETY: the assembly is empty.
             unsafe {
-                asm!("/* {0} */", inout(xmm_reg) vector, options(nomem, nostack, preserves_flags))
+                core::arch::asm!("/* {0} */", inout(xmm_reg) vector, options(nomem, nostack, preserves_flags))
             };
             vector
         }

@@ -2,7 +2,7 @@
 
 use bytemuck::Pod;
 
-use crate::layout::Pair;
+use crate::base::layout::Pair;
 
 /// A token that proves an instruction set is present, with the operations that the kernel needs.
 ///
@@ -17,6 +17,9 @@ pub(crate) trait Simd: Copy {
 
     /// Whether one instruction XORs three vectors, so that rows should join the parity in twos.
     const HAS_XOR3: bool = false;
+
+    /// Whether it needs target features that a default build lacks.
+    const EXCEEDS_BASELINE: bool = false;
 
     /// Reads little-endian words from the start of `bytes`.
     #[inline(always)]
@@ -51,4 +54,16 @@ pub(crate) trait Job<Input> {
     type Output;
 
     fn run<S: Simd>(self, simd: S, input: Input) -> Self::Output;
+}
+
+/// Compiles an `#[inline(always)]` closure with a back end's features.
+pub(crate) struct Call;
+
+impl<T, F: FnOnce() -> T> Job<F> for Call {
+    type Output = T;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S, work: F) -> T {
+        work()
+    }
 }

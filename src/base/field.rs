@@ -1,6 +1,6 @@
 //! Arithmetic modulo the prime 2^127 − 1, for the polynomial over chunks.
 
-use crate::layout::split;
+use super::layout::split;
 
 pub(crate) const PRIME: u128 = (1 << 127) - 1;
 

@@ -1,11 +1,14 @@
 //! A hint to the cache.
 
-/// Starts to load `bytes[at]`, on the targets that can.
+/// Starts to load `bytes[at]`, on the targets that can. Nothing is read, so `at` may be anywhere.
 #[inline(always)]
-pub(super) fn prefetch(bytes: &[u8], at: usize) {
+pub(crate) fn prefetch(bytes: &[u8], at: usize) {
     let address = bytes.as_ptr().wrapping_add(at);
     cfg_if::cfg_if! {
-        if #[cfg(all(target_arch = "x86_64", target_feature = "sse"))] {
+        if #[cfg(all(any(target_arch = "x86_64", target_arch = "x86"), target_feature = "sse"))] {
+            #[cfg(target_arch = "x86")]
+            use core::arch::x86::{_MM_HINT_T0, _mm_prefetch};
+            #[cfg(target_arch = "x86_64")]
             use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
             // SAFETY: the target has SSE, and a prefetch faults at no address.
             unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }

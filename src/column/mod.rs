@@ -1,15 +1,54 @@
 //! Many strings at once.
 
-mod error;
-#[cfg(backend_avx2)]
+pub(crate) mod error;
+#[cfg_attr(not(backend_avx2), allow(dead_code, reason = "no back end of this target has lanes"))]
 mod lanes;
 mod offsets;
+mod one_by_one;
 mod route;
 
-pub use error::ColumnError;
-pub use offsets::Offset;
+use self::error::ColumnError;
+use self::offsets::{Column, Position};
+use self::route::Route;
+use crate::backend::Backend;
+use crate::key::Key;
 
-use crate::{Backend, Key};
+/// The type of a column's offsets: `i32` or `i64`, as in Arrow. The trait is sealed.
+pub trait Offset: Sealed {}
+
+#[doc(hidden)]
+pub trait Sealed: Position {
+    /// Not generic, so that the loops are compiled once, in this crate.
+    fn hash_column(
+        backend: Backend,
+        key: &Key,
+        values: &[u8],
+        offsets: &[Self],
+        out: &mut [u64],
+    ) -> Result<(), ColumnError>;
+}
+
+macro_rules! offset {
+    ($signed:ty) => {
+        impl Offset for $signed {}
+
+        impl Sealed for $signed {
+            fn hash_column(
+                backend: Backend,
+                key: &Key,
+                values: &[u8],
+                offsets: &[Self],
+                out: &mut [u64],
+            ) -> Result<(), ColumnError> {
+                Route { backend, key, rows: Column::new(backend, values, offsets)?, out }.run();
+                Ok(())
+            }
+        }
+    };
+}
+
+offset!(i32);
+offset!(i64);
 
 impl Key {
     /// Hashes a column in Arrow's layout: `out[i]` becomes the [`hash64`](Self::hash64) of
@@ -91,7 +130,7 @@ impl Backend {
         out: &mut [u64],
     ) -> Result<(), ColumnError> {
         error::check_output(strings.len(), out)?;
-        route::hash_batch(self, key, strings, out);
+        Route { backend: self, key, rows: strings, out }.run();
         Ok(())
     }
 }

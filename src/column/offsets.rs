@@ -1,34 +1,21 @@
 //! Offsets in Arrow's layout, and their validation.
 
-use super::{ColumnError, route};
-use crate::{Backend, Key};
+use super::error::ColumnError;
+use crate::backend::Backend;
+use crate::backend::vector::Call;
 
-/// The type of a column's offsets: `i32` or `i64`, as in Arrow. The trait is sealed.
-pub trait Offset: Sealed {}
-
-#[doc(hidden)]
-pub trait Sealed: bytemuck::Pod + Ord + Into<i64> {
+/// An offset, as the loops use it. Public only so that the sealed trait can name it.
+pub trait Position: bytemuck::Pod + Ord + Into<i64> {
     /// The position of an offset that has been checked.
     fn index(self) -> usize;
 
     /// How far one checked offset is past another, capped at 2^32 - 1.
     fn distance(start: Self, end: Self) -> u32;
-
-    /// Not generic, so that the loops are compiled once, in this crate.
-    fn hash_column(
-        backend: Backend,
-        key: &Key,
-        values: &[u8],
-        offsets: &[Self],
-        out: &mut [u64],
-    ) -> Result<(), ColumnError>;
 }
 
-macro_rules! offset {
+macro_rules! position {
     ($signed:ty, $unsigned:ty) => {
-        impl Offset for $signed {}
-
-        impl Sealed for $signed {
+        impl Position for $signed {
             #[inline(always)]
             fn index(self) -> usize {
                 self as $unsigned as usize
@@ -38,23 +25,12 @@ macro_rules! offset {
             fn distance(start: Self, end: Self) -> u32 {
                 u32::try_from((end - start) as $unsigned).unwrap_or(u32::MAX)
             }
-
-            fn hash_column(
-                backend: Backend,
-                key: &Key,
-                values: &[u8],
-                offsets: &[Self],
-                out: &mut [u64],
-            ) -> Result<(), ColumnError> {
-                route::hash_column(backend, key, Column::new(backend, values, offsets)?, out);
-                Ok(())
-            }
         }
     };
 }
 
-offset!(i32, u32);
-offset!(i64, u64);
+position!(i32, u32);
+position!(i64, u64);
 
 /// Values with checked offsets: there is at least one, none decreases, and all lie in
 /// `0..=values.len()`. Unchecked reads rely on that.
@@ -64,14 +40,18 @@ pub(super) struct Column<'a, O> {
     offsets: &'a [O],
 }
 
-impl<'a, O: Offset> Column<'a, O> {
-    fn new(backend: Backend, values: &'a [u8], offsets: &'a [O]) -> Result<Self, ColumnError> {
+impl<'a, O: Position> Column<'a, O> {
+    pub(super) fn new(
+        backend: Backend,
+        values: &'a [u8],
+        offsets: &'a [O],
+    ) -> Result<Self, ColumnError> {
         let (Some(&first), Some(&last)) = (offsets.first(), offsets.last()) else {
             return Err(ColumnError::NoOffsets);
         };
         // With no early exit, the loop is vectorised.
         let decreases = backend.run(
-            route::Call,
+            Call,
             #[inline(always)]
             || offsets.iter().zip(&offsets[1..]).fold(0u32, |any, (a, b)| any | u32::from(a > b)),
         );
@@ -85,10 +65,7 @@ impl<'a, O: Offset> Column<'a, O> {
     pub(super) fn rows(self) -> impl Iterator<Item = &'a [u8]> {
         self.offsets.windows(2).map(move |ends| &self.values[ends[0].index()..ends[1].index()])
     }
-}
 
-#[cfg(backend_avx2)]
-impl<'a, O: Offset> Column<'a, O> {
     #[inline(always)]
     pub(super) fn row(self, row: usize) -> &'a [u8] {
         &self.values[self.offsets[row].index()..self.offsets[row + 1].index()]
@@ -113,7 +90,7 @@ impl<'a, O: Offset> Column<'a, O> {
 
 /// Finds the first offset that is negative, below the one before it, or past the end.
 #[cold]
-fn find_fault<O: Offset>(offsets: &[O], values_len: usize) -> Result<(), ColumnError> {
+fn find_fault<O: Position>(offsets: &[O], values_len: usize) -> Result<(), ColumnError> {
     let mut start = 0;
     for (index, &offset) in offsets.iter().enumerate() {
         let (row, offset) = (index.saturating_sub(1), offset.into());

@@ -1,12 +1,12 @@
 //! The hashes as `const fn`. Traits are closed to those, so blocks have a plain loop of their own.
 
-use crate::Key;
-use crate::layout::{
+use super::long::Sums;
+use super::scalar;
+use crate::base::layout::{
     BLOCKS_PER_CHUNK, LONG_MIN, Pair, ROW, ROWS_PER_BLOCK, Row, bytes_at, half_word_at, join,
 };
-use crate::long::Sums;
-use crate::scalar;
-use crate::subkey::Subkey;
+use crate::key::Key;
+use crate::key::subkey::Subkey;
 
 /// [`hash64`](crate::hash64) at compile time. At run time it is much slower on long input.
 ///

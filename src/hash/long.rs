@@ -4,12 +4,15 @@
 
 use bytemuck::Zeroable;
 
-use crate::backend::{Backend, Job, Simd, kernel};
-use crate::layout::{
+use super::scalar;
+use crate::backend::vector::{Job, Simd};
+use crate::backend::{Backend, kernel};
+use crate::base::field;
+use crate::base::layout::{
     BLOCK, BLOCKS_PER_CHUNK, LONG_MIN, Pair, ROW, ROWS_PER_BLOCK, Row, bytes_at, split,
 };
-use crate::subkey::Subkey;
-use crate::{Key, field, scalar};
+use crate::key::Key;
+use crate::key::subkey::Subkey;
 
 /// What one subkey has made of the blocks so far.
 #[derive(Clone, Copy)]

@@ -1,10 +1,12 @@
 //! The entry points that hash a whole slice.
 
-use crate::backend::choice;
-use crate::key::DEFAULT_KEY;
-use crate::layout::{LONG_MIN, SHORT_MAX, join};
-use crate::subkey::{Expansion, Subkey};
-use crate::{Backend, Key, long, scalar};
+use super::{long, scalar};
+use crate::backend::Backend;
+use crate::base::layout::{LONG_MIN, SHORT_MAX, join};
+use crate::base::short::short_total;
+use crate::key::expansion::Expansion;
+use crate::key::subkey::Subkey;
+use crate::key::{DEFAULT_KEY, Key};
 
 /// The 64-bit hash of `input` under the default key.
 ///
@@ -73,7 +75,7 @@ fn hash_seeded(expansion: Expansion, input: &[u8]) -> u64 {
     }
 
     if input.len() <= SHORT_MAX {
-        scalar::close(scalar::short_total(input), expansion.closing(input.len()))
+        scalar::close(short_total(input), expansion.closing(input.len()))
     } else {
         longer(expansion, input)
     }
@@ -85,10 +87,10 @@ fn long64(keys: &[Subkey; 1], input: &[u8]) -> u64 {
     #[cold]
     #[inline(never)]
     fn first(keys: &[Subkey; 1], input: &[u8]) -> u64 {
-        long::hash(choice::make(), keys, input)[0]
+        long::hash(Backend::active(), keys, input)[0]
     }
 
-    match choice::known() {
+    match Backend::known() {
         Some(backend) => long::hash(backend, keys, input)[0],
         None => first(keys, input),
     }

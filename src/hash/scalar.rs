@@ -2,10 +2,9 @@
 //!
 //! Every input is first compressed to one pair, its *total*, which `close` turns into the hash.
 
-use crate::layout::{
-    PAIR, Pair, ROW, SHORT_MAX, WORD, half_word_at, join, pair_at, split, word_at,
-};
-use crate::subkey::{Closing, PAIR_KEYS, Subkey};
+use crate::base::layout::{PAIR, Pair, ROW, SHORT_MAX, join, pair_at, split};
+use crate::base::short::short_total;
+use crate::key::subkey::{Closing, PAIR_KEYS, Subkey};
 
 /// Odd, so that multiplying by it is a bijection.
 pub(crate) const MULTIPLIER: u64 = 0xd6e8_feb8_6659_fd93;
@@ -13,32 +12,6 @@ pub(crate) const MULTIPLIER: u64 = 0xd6e8_feb8_6659_fd93;
 #[inline(always)]
 pub(crate) const fn nh64([a, b]: Pair, [key_a, key_b]: Pair) -> u128 {
     a.wrapping_add(key_a) as u128 * b.wrapping_add(key_b) as u128
-}
-
-/// Marks a branch as rare, so that the other one runs on with no jump.
-#[cold]
-#[inline(always)]
-const fn rare() {}
-
-/// The total of 0 to 16 bytes.
-#[inline(always)]
-pub(crate) const fn short_total(input: &[u8]) -> Pair {
-    let n = input.len();
-    debug_assert!(n <= SHORT_MAX);
-    if n >= 4 {
-        // Real lengths are unpredictable. Choosing between addresses compiles to no branch.
-        let (first_word, middle) = match (input.first_chunk(), input.last_chunk::<WORD>()) {
-            (Some(first), Some(last)) => (first, last.split_at(4).0),
-            _ => (&[0; WORD], input.split_at(4).0),
-        };
-        [word_at(first_word, 0), half_word_at(middle, 0) | half_word_at(input, n - 4) << 32]
-    } else if n > 0 {
-        rare();
-        [0, input[0] as u64 | (input[n / 2] as u64) << 8 | (input[n - 1] as u64) << 16]
-    } else {
-        rare();
-        [0, 0]
-    }
 }
 
 /// How many keyed pairs an input of 17 to 255 bytes has.
@@ -124,7 +97,7 @@ mod tests {
             h ^ h >> 32
         };
         let edges = (0..64).flat_map(|bit| [1 << bit, (1 << bit) - 1, !(1 << bit)]);
-        for h in edges.chain((0..10_000).map(crate::subkey::mix)) {
+        for h in edges.chain((0..10_000).map(crate::base::splitmix::mix)) {
             assert_eq!(undo(finalise(h)), h);
         }
     }

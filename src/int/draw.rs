@@ -1,7 +1,7 @@
 //! Random parameters. What a seed draws is frozen, since users store the buckets that follow.
 
-use crate::layout::join;
-use crate::subkey::mix;
+use crate::base::layout::join;
+use crate::base::splitmix::{advance, mix};
 
 /// A source of uniform words.
 pub(super) enum Draw {
@@ -19,11 +19,11 @@ impl Draw {
     pub(super) fn word(&mut self) -> u64 {
         match self {
             Self::Seeded(state) => {
-                *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+                *state = advance(*state, 1);
                 mix(*state)
             }
             #[cfg(system_randomness)]
-            Self::System => u64::from_le_bytes(crate::entropy::bytes()),
+            Self::System => u64::from_le_bytes(crate::base::entropy::bytes()),
         }
     }
 

@@ -3,8 +3,8 @@
 use core::fmt;
 use core::num::NonZeroU64;
 
-use super::ParameterError;
 use super::draw::Draw;
+use super::error::ParameterError;
 
 /// h(x) = a·x mod m, for any modulus m.
 ///

@@ -3,7 +3,8 @@
 use core::fmt;
 
 use super::draw::Draw;
-use super::{Linear, ParameterError};
+use super::error::ParameterError;
+use super::linear::Linear;
 
 /// h(x) = ⌊(a·x mod W) · M / W⌋, for any modulus W, a range M ≤ W, and a coprime to W.
 ///

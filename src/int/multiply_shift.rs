@@ -2,12 +2,10 @@
 
 use core::fmt;
 
-use super::ParameterError;
 use super::draw::Draw;
-use crate::Backend;
-#[cfg(backend_avx2)]
-use crate::backend::Token;
-use crate::backend::{Job, Simd};
+use super::error::ParameterError;
+use crate::backend::Backend;
+use crate::backend::vector::{Job, Simd};
 
 /// As many keys as the widest vector holds.
 const GROUP: usize = 8;
@@ -148,7 +146,7 @@ impl MultiplyShift {
         if keys.len() != out.len() {
             return Err(ParameterError::OutLength { keys: keys.len(), out: out.len() });
         }
-        if keys.len() >= VECTOR_MIN && has_wide_lanes(Backend::active()) {
+        if keys.len() >= VECTOR_MIN && Backend::active().exceeds_baseline() {
             self.hash_on(Backend::active(), keys, out);
         } else {
             self.hash_each(keys, out);
@@ -173,18 +171,6 @@ impl MultiplyShift {
         let mut hashes = [0; GROUP];
         self.hash_each(&keys[..GROUP], &mut hashes);
         out[..GROUP].copy_from_slice(&hashes);
-    }
-}
-
-/// The other back ends have no instruction that the caller's own loop could not use.
-#[inline(always)]
-fn has_wide_lanes(backend: Backend) -> bool {
-    match backend.0 {
-        #[cfg(backend_avx2)]
-        Token::Avx2(_) => true,
-        #[cfg(backend_avx512)]
-        Token::Avx512(_) => true,
-        _ => false,
     }
 }
 
@@ -230,7 +216,7 @@ mod tests {
     /// The public API runs on the active back end only, so the others are tried here.
     #[test]
     fn every_back_end_hashes_a_slice_alike() {
-        let keys: [u64; 300] = core::array::from_fn(|i| crate::subkey::mix(i as u64));
+        let keys: [u64; 300] = core::array::from_fn(|i| crate::base::splitmix::mix(i as u64));
         for (word_bits, out_bits) in [(64, 64), (64, 1), (40, 33), (7, 3)] {
             let function = MultiplyShift::from_seed(1, word_bits, out_bits).unwrap();
             let expected = keys.map(|key| function.hash(key));

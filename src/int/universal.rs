@@ -2,10 +2,10 @@
 
 use core::fmt;
 
-use super::ParameterError;
 use super::draw::Draw;
-use crate::field::{self, PRIME};
-use crate::layout::split;
+use super::error::ParameterError;
+use crate::base::field::{self, PRIME};
+use crate::base::layout::split;
 
 /// h(x) = ⌊((a·x + b) mod p) · n / 2<sup>127</sup>⌋, with the prime p = 2<sup>127</sup> − 1, for any
 /// range n.

@@ -1,8 +1,12 @@
 //! Keys: from a seed, from the system, or from bytes that the caller draws.
 
+pub(crate) mod expansion;
+pub(crate) mod subkey;
+
 use core::fmt;
 
-use crate::subkey::{Expansion, SUBKEY_BYTES, Subkey};
+use self::expansion::Expansion;
+use self::subkey::{SUBKEY_BYTES, Subkey};
 
 pub(crate) static DEFAULT_KEY: Key = Key::from_seed(0);
 
@@ -71,7 +75,7 @@ impl Key {
     #[cfg(system_randomness)]
     #[must_use]
     pub fn random() -> Self {
-        Self::from_entropy(&crate::entropy::bytes())
+        Self::from_entropy(&crate::base::entropy::bytes())
     }
 
     /// The first `N` subkeys.

@@ -3,7 +3,7 @@
 use core::hash::BuildHasher;
 use std::collections;
 
-use super::RandomState;
+use super::state::RandomState;
 
 /// std's `HashMap` under [`RandomState`]. Import [`HashMapExt`] for `new` and `with_capacity`.
 ///

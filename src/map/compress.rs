@@ -1,7 +1,8 @@
 //! Compresses the bytes of one write to a pair.
 
-use crate::layout::{PAIR, Pair, SHORT_MAX, WORD, half_word_at, pair_at, split, word_at};
-use crate::scalar::{nh64, short_total};
+use crate::base::layout::{PAIR, Pair, SHORT_MAX, WORD, half_word_at, pair_at, split, word_at};
+use crate::base::short::short_total;
+use crate::hash::scalar::nh64;
 
 /// The longest write that two chains take.
 const MEDIUM_MAX: usize = 8 * PAIR;

@@ -1,14 +1,13 @@
 //! The `Hasher`: a tree of one keyed step, and one multiply to finish.
 
 use core::fmt;
-use core::hash::{BuildHasher, Hasher};
+use core::hash::Hasher;
 
-use super::FixedState;
 use super::compress::{fold, total};
-use crate::layout::{PAIR, Pair, WORD, split};
-use crate::scalar::{MULTIPLIER, nh64};
+use crate::base::layout::{PAIR, Pair, WORD, split};
+use crate::hash::scalar::{MULTIPLIER, nh64};
 
-/// The `Hasher` of [`RandomState`](crate::RandomState) and [`FixedState`].
+/// The `Hasher` of [`RandomState`](crate::RandomState) and [`FixedState`](crate::FixedState).
 ///
 /// **No collision bound is proved for it**, and that of [`Key::hash64`](crate::Key::hash64) does not
 /// carry over: this is another function, made of folded multiplies under a 64-bit seed. Its spread
@@ -113,14 +112,6 @@ impl Hasher for MapHasher {
         };
         // One multiply is nearly linear: alone, it crowds stepped keys under many seeds.
         fold(split(u128::from(low) * u128::from(high)))
-    }
-}
-
-/// The hasher of `FixedState::default()`.
-impl Default for MapHasher {
-    #[inline]
-    fn default() -> Self {
-        FixedState::default().build_hasher()
     }
 }
 

@@ -8,14 +8,14 @@ cfg_if::cfg_if! {
         #[inline]
         pub(super) fn next() -> u64 {
             std::thread_local! {
-                static NEXT: Cell<u64> = Cell::new(u64::from_le_bytes(crate::entropy::bytes()));
+                static NEXT: Cell<u64> = Cell::new(u64::from_le_bytes(crate::base::entropy::bytes()));
             }
             NEXT.with(|next| next.replace(next.get().wrapping_add(1)))
         }
     } else {
         use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-        use crate::subkey::mix;
+        use crate::base::splitmix::mix;
 
         static COUNT: AtomicUsize = AtomicUsize::new(0);
 

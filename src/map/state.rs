@@ -3,8 +3,9 @@
 use core::fmt;
 use core::hash::BuildHasher;
 
-use super::{MapHasher, seed};
-use crate::subkey::mix;
+use super::hasher::MapHasher;
+use super::seed;
+use crate::base::splitmix::mix;
 
 /// Seeds a [`MapHasher`] differently for each map, on every thread. It takes 16 bytes.
 ///
@@ -119,5 +120,13 @@ impl BuildHasher for FixedState {
 impl fmt::Debug for FixedState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FixedState").finish_non_exhaustive()
+    }
+}
+
+/// The hasher of `FixedState::default()`.
+impl Default for MapHasher {
+    #[inline]
+    fn default() -> Self {
+        FixedState::default().build_hasher()
     }
 }

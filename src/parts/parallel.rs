@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use crate::Key;
-use crate::layout::{CHUNK, join};
-use crate::state::State;
+use super::state::State;
+use crate::base::layout::{CHUNK, join};
+use crate::key::Key;
 
 /// Large enough that waking a thread costs less than the hashing it takes over.
 const SHARE: usize = 32 * CHUNK;

@@ -3,9 +3,9 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::Key;
-use crate::layout::{CHUNK, join};
-use crate::state::State;
+use super::state::State;
+use crate::base::layout::{CHUNK, join};
+use crate::key::Key;
 
 /// A [`Piece`] starts at a multiple of this many bytes: 16 KiB.
 pub const PIECE_ALIGNMENT: usize = CHUNK;

@@ -1,8 +1,11 @@
 //! A range of an input, hashed as far as it can be: the inside of a stream and of a piece.
 
-use crate::layout::{BLOCK, CHUNK, LONG_MIN, PAIR, ROW, bytes_at};
-use crate::long::{self, Sums};
-use crate::{Backend, Key, field, scalar};
+use crate::backend::Backend;
+use crate::base::field;
+use crate::base::layout::{BLOCK, CHUNK, LONG_MIN, PAIR, ROW, bytes_at};
+use crate::hash::long::{self, Sums};
+use crate::hash::scalar;
+use crate::key::Key;
 
 /// `BITS` is 64 or 128.
 #[derive(Clone)]
@@ -121,7 +124,7 @@ impl<'k, const BITS: usize> State<'k, BITS> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::layout::join;
+    use crate::base::layout::join;
     use crate::reference;
 
     /// The public API streams on the active back end only, so the others are tried here.
@@ -129,7 +132,7 @@ mod tests {
     fn a_state_moves_between_any_two_back_ends() {
         let key = Key::from_seed(3);
         let input: [u8; 2 * CHUNK + 777] =
-            core::array::from_fn(|i| crate::subkey::mix(i as u64) as u8);
+            core::array::from_fn(|i| crate::base::splitmix::mix(i as u64) as u8);
         let expected = reference::hash128(&key, &input);
         for first in Backend::available() {
             for second in Backend::available() {

@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use crate::Key;
-use crate::layout::join;
-use crate::state::State;
+use super::state::State;
+use crate::base::layout::join;
+use crate::key::Key;
 
 /// Hashes input that arrives in parts, to the one-shot value, wherever the splits fall.
 ///

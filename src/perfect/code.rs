@@ -5,10 +5,11 @@
 //! products one, and it stops halfway through the finaliser. That half stays, or regular keys
 //! would get regular codes.
 
+use crate::base::layout::{LONG_MIN, Pair, SHORT_MAX, split};
+use crate::base::short::short_total;
+use crate::hash::scalar::{MULTIPLIER, medium_total, nh64};
 use crate::key::DEFAULT_KEY;
-use crate::layout::{LONG_MIN, Pair, SHORT_MAX, split};
-use crate::scalar::{MULTIPLIER, medium_total, nh64, short_total};
-use crate::subkey::Closing;
+use crate::key::subkey::Closing;
 
 #[inline(always)]
 pub(super) fn of(key: &[u8]) -> u64 {
@@ -27,7 +28,7 @@ pub(super) fn of(key: &[u8]) -> u64 {
 pub(super) fn rehash(key: &[u8], code: u64, seed: u32) -> u64 {
     match seed {
         0 => fold(fold(code).wrapping_mul(MULTIPLIER)),
-        _ => crate::hash64_with_seed(key, seed.into()),
+        _ => crate::hash::oneshot::hash64_with_seed(key, seed.into()),
     }
 }
 
@@ -43,7 +44,11 @@ fn of_medium(key: &[u8]) -> u64 {
 
 #[inline(never)]
 fn of_longer(key: &[u8]) -> u64 {
-    if (SHORT_MAX + 1..LONG_MIN).contains(&key.len()) { of_medium(key) } else { crate::hash64(key) }
+    if (SHORT_MAX + 1..LONG_MIN).contains(&key.len()) {
+        of_medium(key)
+    } else {
+        crate::hash::oneshot::hash64(key)
+    }
 }
 
 #[inline(always)]

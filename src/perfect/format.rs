@@ -1,10 +1,13 @@
 //! The saved form, which is also the form in memory. docs/perfect.md defines the bytes.
 
-use super::MAX_KEYS;
 use super::level::{Level, RECORD};
 use super::remap::Remap;
-use crate::layout::{half_word_at, word_at};
-use crate::{LoadError, hash64};
+use crate::base::layout::{half_word_at, word_at};
+use crate::hash::oneshot::hash64;
+use crate::parts::saved::error::LoadError;
+
+/// The most keys that a function can have: 2^31.
+pub const MAX_KEYS: usize = 1 << 31;
 
 const MAGIC: [u8; 4] = *b"whpf";
 const VERSION: u8 = 1;

@@ -5,8 +5,8 @@ use core::{fmt, mem};
 use super::code;
 use super::format::{self, Contents, FIRST_PILOTS_AT, Kind};
 use super::level::{BUMPED, QUICK_SPACING, RECORD, scale};
-use super::prefetch::prefetch;
-use crate::LoadError;
+use crate::base::prefetch::prefetch;
+use crate::parts::saved::error::LoadError;
 
 /// By how many keys a batched query's prefetches lead its answers.
 const AHEAD: usize = 32;

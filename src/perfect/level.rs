@@ -1,7 +1,7 @@
 //! One level of a function: it sends a hash to a slot, or passes the key on to the next level.
 
 use super::packed;
-use crate::layout::half_word_at;
+use crate::base::layout::half_word_at;
 
 /// The pilot of a bucket whose keys are left to the next level.
 pub(super) const BUMPED: u32 = 0;

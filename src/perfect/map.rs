@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::iter::Zip;
 use core::{fmt, slice};
 
-use super::{BuildError, PerfectSet};
+use super::build::error::BuildError;
+use super::set::PerfectSet;
 
 /// A [`PerfectSet`] with a value for each key. The keys are fixed, and the values can change.
 ///

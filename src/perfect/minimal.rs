@@ -3,10 +3,10 @@
 use core::fmt;
 
 #[cfg(feature = "alloc")]
-use super::build::{BuildError, Plan, build};
+use super::build::{build, error::BuildError, plan::Plan};
 use super::format::Kind;
 use super::function::Function;
-use crate::LoadError;
+use crate::parts::saved::error::LoadError;
 
 /// Maps `n` distinct keys one-to-one onto `0..n`, in under 2.4 bits a key for a large set.
 ///

@@ -39,14 +39,10 @@ mod map;
 mod minimal;
 mod non_minimal;
 mod packed;
-mod prefetch;
 mod remap;
 #[cfg(feature = "alloc")]
 mod set;
 
 #[cfg(feature = "alloc")]
-pub use self::{build::BuildError, map::PerfectMap, set::PerfectSet};
-pub use self::{minimal::MinimalPerfect, non_minimal::Perfect};
-
-/// The most keys that a function can have: 2^31.
-pub const MAX_KEYS: usize = 1 << 31;
+pub use self::{build::error::BuildError, map::PerfectMap, set::PerfectSet};
+pub use self::{format::MAX_KEYS, minimal::MinimalPerfect, non_minimal::Perfect};

@@ -3,10 +3,10 @@
 use core::fmt;
 
 #[cfg(feature = "alloc")]
-use super::build::{BuildError, Plan, build};
+use super::build::{build, error::BuildError, plan::Plan};
 use super::format::Kind;
 use super::function::Function;
-use crate::LoadError;
+use crate::parts::saved::error::LoadError;
 
 /// Maps distinct keys one-to-one into `0..range()`, which for a large set is about 2% more than
 /// their number. With that room, fewer queries leave the fast path than in a

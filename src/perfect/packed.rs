@@ -1,6 +1,6 @@
 //! Arrays of numbers that are all 0 to 32 bits wide, lowest bit first.
 
-use crate::layout::word_at;
+use crate::base::layout::word_at;
 
 /// The bytes that `count` numbers fill.
 #[inline]

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 use core::{fmt, slice};
 
-use super::{BuildError, MinimalPerfect};
+use super::build::error::BuildError;
+use super::minimal::MinimalPerfect;
 
 /// A fixed set of keys, kept in the order of their [`MinimalPerfect`] indices. A look-up is one
 /// query and one comparison.

@@ -42,7 +42,7 @@ impl<D> DigestState<D> {
     #[cfg(system_randomness)]
     #[must_use]
     pub fn new() -> Self {
-        Self::with_salt(crate::entropy::bytes())
+        Self::with_salt(crate::base::entropy::bytes())
     }
 
     /// A state with the given salt, which should be random and secret.

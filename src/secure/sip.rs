@@ -8,9 +8,10 @@ use std::sync::OnceLock;
 use siphasher::sip::SipHasher13;
 use siphasher::sip128;
 
-use crate::layout::{PAIR, Pair, SHORT_MAX, pair_at, split};
-use crate::scalar::short_total;
-use crate::{Key, entropy};
+use crate::base::entropy;
+use crate::base::layout::{PAIR, Pair, SHORT_MAX, pair_at, split};
+use crate::base::short::short_total;
+use crate::key::Key;
 
 /// Compresses long writes. No value under this key may reach anything but SipHash.
 #[inline]

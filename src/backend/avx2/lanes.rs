@@ -1,22 +1,23 @@
 //! Four lanes.
 
-use bytemuck::cast;
+use bytemuck::{Pod, cast};
 
-use super::vector::{Lanes, Lens, OffsetKeys, SHUFFLES, Window, per_lane};
-use crate::Backend;
-use crate::backend::avx2::Avx2;
+use super::Avx2;
+use crate::backend::lanes::{
+    LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, Window, per_lane,
+};
+use crate::backend::vector::{Call, Simd};
 use crate::backend::x86::*;
-use crate::backend::{Simd, Token};
-use crate::column::Offset;
-use crate::column::route::Call;
-use crate::layout::WORD;
+use crate::base::layout::WORD;
+
+impl MayHaveLanes for Avx2 {
+    #[inline(always)]
+    fn run_in_lanes<J: LaneJob>(self, job: J) -> J::Output {
+        job.in_lanes(self)
+    }
+}
 
 impl Lanes<4> for Avx2 {
-    #[inline(always)]
-    fn backend(self) -> Backend {
-        Backend(Token::Avx2(self))
-    }
-
     #[inline(always)]
     fn with_features<T>(self, work: impl FnOnce() -> T) -> T {
         self.run(Call, work)
@@ -53,19 +54,13 @@ impl Lanes<4> for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        // SAFETY: `self` proves AVX2, and no address makes a prefetch fault.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
-    }
-
-    #[inline(always)]
     fn keep_over(self, a: __m256i, lens: __m256i, limit: usize) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_and_si256(a, _mm256_cmpgt_epi64(lens, self.splat(limit as u64))) }
     }
 
     #[inline(always)]
-    fn load_offsets<O: Offset>(self, offsets: &[O; 4]) -> __m256i {
+    fn load_offsets<O: Pod>(self, offsets: &[O; 4]) -> __m256i {
         if size_of::<O>() == WORD {
             cast(*offsets)
         } else {

@@ -1,10 +1,10 @@
 //! AVX2: 256-bit vectors, with BMI2 for the scalar multiplies.
 
-use core::arch::asm;
+mod lanes;
 
+use super::vector::{Job, Simd};
 use super::x86::*;
-use super::{Job, Simd};
-use crate::layout::Pair;
+use crate::base::layout::Pair;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Avx2(());
@@ -28,6 +28,8 @@ impl Avx2 {
 
 impl Simd for Avx2 {
     type Vector = __m256i;
+
+    const EXCEEDS_BASELINE: bool = true;
 
     #[inline(always)]
     fn xor(self, a: __m256i, b: __m256i) -> __m256i {
@@ -66,6 +68,7 @@ impl Simd for Avx2 {
         }
     }
 
+    #[cfg(not(miri))]
     #[inline(always)]
     fn pin(self, vector: __m256i) -> __m256i {
         #[inline]
@@ -73,7 +76,7 @@ impl Simd for Avx2 {
         fn pin(mut vector: __m256i) -> __m256i {
             // SAFETY: the assembly is empty.
             unsafe {
-                asm!("/* {0} */", inout(ymm_reg) vector, options(nomem, nostack, preserves_flags))
+                core::arch::asm!("/* {0} */", inout(ymm_reg) vector, options(nomem, nostack, preserves_flags))
             };
             vector
         }

@@ -1,22 +1,24 @@
 //! Eight lanes. Tables by length fit in registers.
 
-use bytemuck::cast;
+use bytemuck::{Pod, cast};
 
-use super::scattered::MaskedLoads;
-use super::vector::{Lanes, Lens, OffsetKeys, SHUFFLES, Window, per_lane};
-use crate::Backend;
-use crate::backend::Token;
-use crate::backend::avx512::Avx512;
+use super::Avx512;
+use crate::backend::lanes::{
+    LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, Window, per_lane,
+};
+use crate::backend::vector::Call;
 use crate::backend::x86::*;
-use crate::column::Offset;
-use crate::column::route::Call;
-use crate::layout::WORD;
+use crate::base::layout::WORD;
+
+impl MayHaveLanes for Avx512 {
+    #[inline(always)]
+    fn run_in_lanes<J: LaneJob>(self, job: J) -> J::Output {
+        job.in_lanes(self)
+    }
+}
 
 impl Lanes<8> for Avx512 {
-    #[inline(always)]
-    fn backend(self) -> Backend {
-        Backend(Token::Avx512(self))
-    }
+    const HAS_MASKED_LOADS: bool = true;
 
     #[inline(always)]
     fn with_features<T>(self, work: impl FnOnce() -> T) -> T {
@@ -60,19 +62,13 @@ impl Lanes<8> for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        // SAFETY: `self` proves AVX-512, and no address makes a prefetch fault.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
-    }
-
-    #[inline(always)]
     fn keep_over(self, a: __m512i, lens: __m512i, limit: usize) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_maskz_mov_epi64(self.bits_over(lens, limit), a) }
     }
 
     #[inline(always)]
-    fn load_offsets<O: Offset>(self, offsets: &[O; 8]) -> __m512i {
+    fn load_offsets<O: Pod>(self, offsets: &[O; 8]) -> __m512i {
         if size_of::<O>() == WORD {
             cast(*offsets)
         } else {
@@ -127,9 +123,7 @@ impl Lanes<8> for Avx512 {
             _mm512_mask_blend_epi64(is_high, self.look_up(low, lens), self.look_up(high, lens))
         }
     }
-}
 
-impl MaskedLoads<8> for Avx512 {
     #[inline(always)]
     fn padded_window(self, row: &[u8]) -> Window {
         // An empty slice may dangle, and a masked load from an unmapped page is very slow.

@@ -1,10 +1,10 @@
 //! AVX-512: 512-bit vectors, with the subsets that every server core since Skylake has.
 
-use core::arch::asm;
+mod lanes;
 
+use super::vector::{Job, Simd};
 use super::x86::*;
-use super::{Job, Simd};
-use crate::layout::Pair;
+use crate::base::layout::Pair;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Avx512(());
@@ -31,6 +31,7 @@ impl Simd for Avx512 {
 
     const HOLDS_ROW_KEYS: bool = cfg!(target_arch = "x86_64");
     const HAS_XOR3: bool = true;
+    const EXCEEDS_BASELINE: bool = true;
 
     #[inline(always)]
     fn xor(self, a: __m512i, b: __m512i) -> __m512i {
@@ -71,6 +72,7 @@ impl Simd for Avx512 {
         }
     }
 
+    #[cfg(not(miri))]
     #[inline(always)]
     fn pin(self, vector: __m512i) -> __m512i {
         #[inline]
@@ -78,7 +80,7 @@ impl Simd for Avx512 {
         fn pin(mut vector: __m512i) -> __m512i {
             // SAFETY: the assembly is empty.
             unsafe {
-                asm!("/* {0} */", inout(zmm_reg) vector, options(nomem, nostack, preserves_flags))
+                core::arch::asm!("/* {0} */", inout(zmm_reg) vector, options(nomem, nostack, preserves_flags))
             };
             vector
         }

@@ -1,9 +1,9 @@
 //! `scalar::close` in lanes, where every path ends.
 
 use super::product::mul_high;
-use super::vector::{Lanes, OffsetKeys, per_lane};
-use crate::scalar::MULTIPLIER;
-use crate::subkey::Subkey;
+use crate::backend::lanes::{Lanes, OffsetKeys, per_lane};
+use crate::hash::scalar::MULTIPLIER;
+use crate::key::subkey::Subkey;
 
 /// Fills `out`, which holds one or more whole vectors. `totals` is called with the index of each
 /// vector, in order, and returns the totals of its `N` rows, with their offset keys added.

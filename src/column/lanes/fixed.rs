@@ -1,11 +1,12 @@
 //! Packed rows that all have one medium length, such as UUIDs and digests.
 
+use super::batch::Kind;
+use super::close;
 use super::medium::{self, Rows};
-use super::vector::{Lanes, per_lane};
-use super::{Kind, close};
-use crate::layout::{PAIR, bytes_at};
-use crate::scalar::{keyed_pairs, medium_total};
-use crate::subkey::{PAIR_KEYS, Subkey};
+use crate::backend::lanes::{Lanes, per_lane};
+use crate::base::layout::{PAIR, bytes_at};
+use crate::hash::scalar::{keyed_pairs, medium_total};
+use crate::key::subkey::{PAIR_KEYS, Subkey};
 
 /// `bytes` holds a row of `width` bytes for each place in `out`.
 pub(super) fn hash<const N: usize, L: Lanes<N>>(

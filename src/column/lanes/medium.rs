@@ -2,9 +2,9 @@
 //! the others zeroed, so that one branch depends on the lengths of `N` rows.
 
 use super::product::Sum;
-use super::vector::{Lanes, Window};
-use crate::layout::{PAIR, pair_at};
-use crate::subkey::{PAIR_KEYS, Subkey};
+use crate::backend::lanes::{Lanes, Window};
+use crate::base::layout::{PAIR, pair_at};
+use crate::key::subkey::{PAIR_KEYS, Subkey};
 
 /// How far past a row's start its windows may reach.
 pub(super) const REACH: usize = PAIR_KEYS * PAIR;

@@ -1,20 +1,23 @@
 //! Rows that lie end to end. A window may run on into the next rows, but never out of the values.
 
+use super::batch::{BATCH, Kind, STEP};
 use super::medium::{self, Rows};
 use super::survey::Survey;
-use super::vector::{Lanes, Lens, Window, per_lane};
-use super::{BATCH, Kind, STEP, close, fixed};
-use crate::Key;
-use crate::column::Offset;
-use crate::column::offsets::Column;
-use crate::column::route::one_by_one;
-use crate::layout::PAIR;
+use super::{close, fixed};
+use crate::backend::Backend;
+use crate::backend::lanes::{Lanes, Lens, Window, per_lane};
+use crate::base::layout::PAIR;
+use crate::base::prefetch::prefetch;
+use crate::column::offsets::{Column, Position};
+use crate::column::one_by_one::one_by_one;
+use crate::key::Key;
 
 /// How far past each medium row to prefetch: lanes read their rows by turns, not in order.
 const PREFETCH_DISTANCE: usize = 2048;
 
-pub(in crate::column) fn hash_column<const N: usize, L: Lanes<N>, O: Offset>(
+pub(in crate::column) fn hash_column<const N: usize, L: Lanes<N>, O: Position>(
     lanes: L,
+    backend: Backend,
     key: &Key,
     column: Column<'_, O>,
     out: &mut [u64],
@@ -22,26 +25,27 @@ pub(in crate::column) fn hash_column<const N: usize, L: Lanes<N>, O: Offset>(
     let mut done = 0;
     while done < out.len() {
         let rows = (out.len() - done).min(BATCH);
-        done += hash_some(lanes, key, column.slice(done, rows), &mut out[done..][..rows]);
+        done += hash_some(lanes, backend, key, column.slice(done, rows), &mut out[done..][..rows]);
     }
 }
 
 /// Hashes as many of the first rows as can take one path, and returns how many: at least one.
-fn hash_some<const N: usize, L: Lanes<N>, O: Offset>(
+fn hash_some<const N: usize, L: Lanes<N>, O: Position>(
     lanes: L,
+    backend: Backend,
     key: &Key,
     column: Column<'_, O>,
     out: &mut [u64],
 ) -> usize {
     let scalar = |out: &mut [u64]| {
-        one_by_one(lanes.backend(), key, column.rows(), out);
+        one_by_one(backend, key, column.rows(), out);
         out.len()
     };
     let in_steps = out.len() / STEP * STEP;
     match Kind::typical(lens(column)) {
         Kind::Short => {
             let Some(rows) = rows_with_room(column, PAIR) else { return scalar(out) };
-            hash_short(lanes, key, column, &mut out[..rows]);
+            hash_short(lanes, backend, key, column, &mut out[..rows]);
             rows
         }
         Kind::Medium => {
@@ -55,7 +59,7 @@ fn hash_some<const N: usize, L: Lanes<N>, O: Offset>(
                 return in_steps;
             }
             let Some(rows) = rows_with_room(column, medium::REACH) else { return scalar(out) };
-            hash_medium(lanes, key, column, &mut out[..rows]);
+            hash_medium(lanes, backend, key, column, &mut out[..rows]);
             rows
         }
         Kind::Long => scalar(out),
@@ -63,14 +67,14 @@ fn hash_some<const N: usize, L: Lanes<N>, O: Offset>(
 }
 
 /// How many rows, in whole steps, start at least `reach` bytes before the end, if any do.
-fn rows_with_room<O: Offset>(column: Column<'_, O>, reach: usize) -> Option<usize> {
+fn rows_with_room<O: Position>(column: Column<'_, O>, reach: usize) -> Option<usize> {
     let (values, offsets) = (column.values(), column.offsets());
     let has_room = |rows: &usize| offsets[rows - 1].index() + reach <= values.len();
     (1..=(offsets.len() - 1) / STEP).rev().map(|steps| steps * STEP).find(has_room)
 }
 
 /// The rows' bytes and their one length, if they have one and it is medium.
-fn fixed_width<const N: usize, L: Lanes<N>, O: Offset>(
+fn fixed_width<const N: usize, L: Lanes<N>, O: Position>(
     lanes: L,
     column: Column<'_, O>,
 ) -> Option<(&[u8], usize)> {
@@ -88,14 +92,14 @@ fn fixed_width<const N: usize, L: Lanes<N>, O: Offset>(
 
 /// The rows' lengths, capped at 2^32 - 1.
 #[inline(always)]
-fn lens<O: Offset>(column: Column<'_, O>) -> impl Iterator<Item = u32> {
+fn lens<O: Position>(column: Column<'_, O>) -> impl Iterator<Item = u32> {
     let offsets = column.offsets();
     offsets.iter().zip(&offsets[1..]).map(|(&start, &end)| O::distance(start, end))
 }
 
 /// The starts, ends and lengths of the `N` rows from `first` on.
 #[inline(always)]
-fn bounds<const N: usize, L: Lanes<N>, O: Offset>(
+fn bounds<const N: usize, L: Lanes<N>, O: Position>(
     lanes: L,
     column: Column<'_, O>,
     first: usize,
@@ -121,8 +125,9 @@ unsafe fn window(values: &[u8], at: usize) -> &Window {
 }
 
 /// Hashes the first `out.len()` rows.
-fn hash_short<const N: usize, L: Lanes<N>, O: Offset>(
+fn hash_short<const N: usize, L: Lanes<N>, O: Position>(
     lanes: L,
+    backend: Backend,
     key: &Key,
     column: Column<'_, O>,
     out: &mut [u64],
@@ -146,14 +151,15 @@ fn hash_short<const N: usize, L: Lanes<N>, O: Offset>(
                     lanes.short_totals(windows, lens, keys)
                 },
             );
-            survey.hash_strays(lanes.backend(), key, |row| column.row(row), out);
+            survey.hash_strays(backend, key, |row| column.row(row), out);
         },
     );
 }
 
 /// Hashes the first `out.len()` rows.
-fn hash_medium<const N: usize, L: Lanes<N>, O: Offset>(
+fn hash_medium<const N: usize, L: Lanes<N>, O: Position>(
     lanes: L,
+    backend: Backend,
     key: &Key,
     column: Column<'_, O>,
     out: &mut [u64],
@@ -173,7 +179,7 @@ fn hash_medium<const N: usize, L: Lanes<N>, O: Offset>(
                 |vector, keys| {
                     let (starts, ends, lens) = bounds(lanes, column, vector * N);
                     for start in starts {
-                        lanes.prefetch(values.as_ptr().wrapping_add(start + PREFETCH_DISTANCE));
+                        prefetch(values, start + PREFETCH_DISTANCE);
                     }
                     let rows = Rows {
                         lens: Some(lens.vector),
@@ -188,7 +194,7 @@ fn hash_medium<const N: usize, L: Lanes<N>, O: Offset>(
                     medium::totals(lanes, subkey, rows, lanes.offset_keys(lens, keys))
                 },
             );
-            survey.hash_strays(lanes.backend(), key, |row| column.row(row), out);
+            survey.hash_strays(backend, key, |row| column.row(row), out);
         },
     );
 }

@@ -1,6 +1,6 @@
 //! 128-bit products in lanes, by long multiplication of 32-bit halves.
 
-use super::vector::Lanes;
+use crate::backend::lanes::Lanes;
 
 /// The high 64 bits of the product. No sum here overflows.
 #[inline(always)]

@@ -1,32 +1,32 @@
 //! Strings that may lie anywhere. Nothing outside a string is read.
 
+use super::batch::{BATCH, Kind, STEP};
+use super::close;
 use super::medium::{self, Rows};
 use super::survey::Survey;
-use super::vector::{Lanes, Lens, Window, per_lane};
-use super::{BATCH, Kind, STEP, close};
-use crate::Key;
-use crate::column::route::one_by_one;
-use crate::layout::{PAIR, bytes_at};
+use crate::backend::Backend;
+use crate::backend::lanes::{Lanes, Lens, per_lane};
+use crate::base::layout::{PAIR, bytes_at};
+use crate::column::one_by_one::one_by_one;
+use crate::key::Key;
 
-pub(in crate::column) trait MaskedLoads<const N: usize>: Lanes<N> {
-    /// A window that starts with `row`, if that is short. Reads nothing outside `row`.
-    fn padded_window(self, row: &[u8]) -> Window;
-}
-
-pub(in crate::column) fn hash_batch<const N: usize, L: MaskedLoads<N>, S: AsRef<[u8]>>(
+pub(in crate::column) fn hash_batch<const N: usize, L: Lanes<N>, S: AsRef<[u8]>>(
     lanes: L,
+    backend: Backend,
     key: &Key,
     strings: &[S],
     out: &mut [u64],
 ) {
     let scalar = |strings: &[S], out: &mut [u64]| {
-        one_by_one(lanes.backend(), key, strings.iter().map(S::as_ref), out)
+        one_by_one(backend, key, strings.iter().map(S::as_ref), out)
     };
     let in_steps = strings.len() / STEP * STEP;
     for (strings, out) in strings[..in_steps].chunks(BATCH).zip(out[..in_steps].chunks_mut(BATCH)) {
         match Kind::typical(lens(strings)) {
-            Kind::Short => hash_short(lanes, key, strings, out),
-            Kind::Medium if suits_medium_path(strings) => hash_medium(lanes, key, strings, out),
+            Kind::Short => hash_short(lanes, backend, key, strings, out),
+            Kind::Medium if suits_medium_path(strings) => {
+                hash_medium(lanes, backend, key, strings, out)
+            }
             _ => scalar(strings, out),
         }
     }
@@ -51,8 +51,9 @@ fn lens_in_lanes<const N: usize, L: Lanes<N>>(lanes: L, rows: [&[u8]; N]) -> Len
     Lens { vector, scalars: per_lane(|lane| rows[lane].len()) }
 }
 
-fn hash_short<const N: usize, L: MaskedLoads<N>, S: AsRef<[u8]>>(
+fn hash_short<const N: usize, L: Lanes<N>, S: AsRef<[u8]>>(
     lanes: L,
+    backend: Backend,
     key: &Key,
     strings: &[S],
     out: &mut [u64],
@@ -76,13 +77,14 @@ fn hash_short<const N: usize, L: MaskedLoads<N>, S: AsRef<[u8]>>(
                     lanes.short_totals(windows, lens_in_lanes(lanes, rows), keys)
                 },
             );
-            survey.hash_strays(lanes.backend(), key, |row| strings[row].as_ref(), out);
+            survey.hash_strays(backend, key, |row| strings[row].as_ref(), out);
         },
     );
 }
 
 fn hash_medium<const N: usize, L: Lanes<N>, S: AsRef<[u8]>>(
     lanes: L,
+    backend: Backend,
     key: &Key,
     strings: &[S],
     out: &mut [u64],
@@ -111,7 +113,7 @@ fn hash_medium<const N: usize, L: Lanes<N>, S: AsRef<[u8]>>(
                     medium::totals(lanes, subkey, rows, lanes.offset_keys(lens, keys))
                 },
             );
-            survey.hash_strays(lanes.backend(), key, |row| strings[row].as_ref(), out);
+            survey.hash_strays(backend, key, |row| strings[row].as_ref(), out);
         },
     );
 }

@@ -1,10 +1,11 @@
 //! A first pass over a batch's lengths. Branches on its bytes are decided early, and so cost little
 //! when they are mispredicted.
 
-use super::{BATCH, Kind};
-use crate::column::route::hash_one;
-use crate::layout::{PAIR, WORD};
-use crate::{Backend, Key};
+use super::batch::{BATCH, Kind};
+use crate::backend::Backend;
+use crate::base::layout::{PAIR, WORD};
+use crate::column::one_by_one::hash_one;
+use crate::key::Key;
 
 /// The top bit of each byte.
 const TOPS: u64 = u64::from_le_bytes([0x80; WORD]);

@@ -1,6 +1,6 @@
 //! The header and checksum around everything saved.
 
-use super::LoadError;
+use super::error::LoadError;
 
 const MAGIC: [u8; 4] = *b"wide";
 const VERSION: u8 = 1;
@@ -39,7 +39,7 @@ pub(super) fn seal(kind: Kind, bytes: &mut [u8]) {
     bytes[5] = kind as u8;
     bytes[6..HEADER].copy_from_slice(&len.to_le_bytes());
     let (covered, checksum) = bytes.split_at_mut(bytes.len() - CHECKSUM);
-    checksum.copy_from_slice(&crate::hash64(covered).to_le_bytes());
+    checksum.copy_from_slice(&crate::hash::oneshot::hash64(covered).to_le_bytes());
 }
 
 /// Checks the header and the checksum, and returns the body.
@@ -55,7 +55,7 @@ pub(super) fn open(kind: Kind, bytes: &[u8]) -> Result<&[u8], LoadError> {
         return Err(LoadError::WrongLength { expected, found: bytes.len() });
     }
     let (covered, checksum) = bytes.split_last_chunk().ok_or(LoadError::Damaged)?;
-    if crate::hash64(covered) != u64::from_le_bytes(*checksum) {
+    if crate::hash::oneshot::hash64(covered) != u64::from_le_bytes(*checksum) {
         return Err(LoadError::Damaged);
     }
     let found = Kind::ALL.into_iter().find(|&each| each as u8 == tag);

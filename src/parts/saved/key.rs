@@ -1,9 +1,9 @@
 //! A key as bytes.
 
-use super::LoadError;
 use super::envelope::{self, CHECKSUM, HEADER, Kind};
-use crate::Key;
-use crate::subkey::SUBKEY_BYTES;
+use super::error::LoadError;
+use crate::key::Key;
+use crate::key::subkey::SUBKEY_BYTES;
 
 impl Key {
     /// The length of [`to_bytes`](Self::to_bytes).

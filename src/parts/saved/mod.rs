@@ -1,8 +1,6 @@
 //! Saved keys, streams and pieces. docs/formats.md defines the bytes.
 
 mod envelope;
-mod error;
+pub(crate) mod error;
 mod key;
 mod state;
-
-pub use error::LoadError;

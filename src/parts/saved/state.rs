@@ -3,12 +3,15 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::LoadError;
 use super::envelope::{self, Kind};
-use crate::layout::{BLOCK, CHUNK};
-use crate::long::Sums;
-use crate::state::State;
-use crate::{Key, Piece, Stream, field};
+use super::error::LoadError;
+use crate::base::field;
+use crate::base::layout::{BLOCK, CHUNK};
+use crate::hash::long::Sums;
+use crate::key::Key;
+use crate::parts::piece::Piece;
+use crate::parts::state::State;
+use crate::parts::stream::Stream;
 
 /// Beyond any real input, and far enough below 2^64 that updates cannot overflow it.
 const MAX_END: u64 = 1 << 63;
@@ -22,7 +25,7 @@ const fn piece_kind(bits: usize) -> Kind {
 }
 
 fn fingerprint(key: &Key) -> [u8; 16] {
-    crate::hash128(&key.to_bytes()).to_le_bytes()
+    crate::hash::oneshot::hash128(&key.to_bytes()).to_le_bytes()
 }
 
 #[cfg(feature = "alloc")]

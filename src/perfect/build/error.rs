@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::perfect::MAX_KEYS;
+use crate::perfect::format::MAX_KEYS;
 
 /// Why keys have no perfect hash function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

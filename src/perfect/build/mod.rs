@@ -1,21 +1,20 @@
 //! Builds a function level by level, each for the keys that the one before it bumped.
 
-mod error;
+pub(super) mod error;
 mod groups;
 mod pilot;
 mod placement;
-mod plan;
+pub(super) mod plan;
 mod taken;
 mod threads;
 
 use alloc::vec::Vec;
 
-pub use self::error::BuildError;
+use self::error::BuildError;
 use self::placement::Placement;
-pub(super) use self::plan::Plan;
-use super::MAX_KEYS;
+use self::plan::Plan;
 use super::code;
-use super::format::{Kind, Writer};
+use super::format::{Kind, MAX_KEYS, Writer};
 use super::function::Function;
 
 pub(super) fn build<K: AsRef<[u8]> + Sync>(

@@ -1,0 +1,6 @@
+//! Format 1 of a whole slice.
+
+pub(crate) mod compile_time;
+pub(crate) mod long;
+pub(crate) mod oneshot;
+pub(crate) mod scalar;
