@@ -4,6 +4,8 @@
 
 #![forbid(unsafe_code)]
 
+use core::num::NonZeroU32;
+
 use crate::key::Key;
 
 const C: u64 = 0xd6e8_feb8_6659_fd93;
@@ -38,6 +40,22 @@ pub fn hash64(key: &Key, input: &[u8]) -> u64 {
 #[must_use]
 pub fn hash128(key: &Key, input: &[u8]) -> u128 {
     u128::from(hash(&key.subkeys[1].0, input)) << 64 | u128::from(hash(&key.subkeys[0].0, input))
+}
+
+/// Equals [`Key::bucket_of`].
+///
+/// ```
+/// let (key, count) = (widehash::Key::from_seed(1), 12.try_into()?);
+/// assert_eq!(widehash::reference::bucket_of(&key, 7, count), key.bucket_of(7, count));
+/// # Ok::<(), std::num::TryFromIntError>(())
+/// ```
+#[must_use]
+pub fn bucket_of(key: &Key, hash: u64, count: NonZeroU32) -> u32 {
+    let count = u128::from(count.get());
+    let [a, b, c] = [1, 2, 3].map(|i| words(&key.subkeys[1].0, OFFSET_KEYS + i, 1));
+    let g = u128::from(finalise(low(u128::from(hash) + count * 0x9e37_79b9_7f4a_7c15)));
+    let u = low((g % (1 << 32) + a).wrapping_mul((g >> 32) + b).wrapping_add(c)) >> 32;
+    ((u128::from(u) * count) >> 32) as u32
 }
 
 /// The little-endian number in `len` bytes from `at` on.

@@ -230,6 +230,36 @@ fn lemma_8_different_offsets() {
     }
 }
 
+/// Words of `2w` bits, as two halves. Every pair of values of u is equally common.
+#[test]
+fn lemma_9_buckets() {
+    let w = 2;
+    let u = |key: u64, g: u64, with_c: bool| {
+        let [a, b, c] = [0, 1, 2].map(|index| word(key, index, 2 * w));
+        word((word(g, 0, w) + a) * (word(g, 1, w) + b) + c * u64::from(with_c), 1, w)
+    };
+    let is_uniform = |with_c| {
+        all(2 * w).flat_map(|x| (0..x).map(move |y| (x, y))).all(|(x, y)| {
+            let mut counts = vec![0; 1 << (2 * w)];
+            for key in all(6 * w) {
+                counts[(u(key, x, with_c) << w | u(key, y, with_c)) as usize] += 1;
+            }
+            counts.iter().all(|&count| count == counts[0])
+        })
+    };
+    assert!(is_uniform(true));
+    assert!(!is_uniform(false));
+
+    for count in 1..1 << w {
+        let hash = |key, g| (u(key, g, true) * count) >> w;
+        let family = Family { key_bits: 6 * w, input_bits: 2 * w, output_bits: w, hash };
+        family.for_each_pair(|_, _, counts| {
+            let chance = counts[0] as f64 / f64::from(1 << (6 * w));
+            assert!(chance <= 1.0 / count as f64 + 1.0 / f64::from(1 << w), "{count} buckets");
+        });
+    }
+}
+
 /// The step inside lemma 6, and the way down to fewer bits.
 #[test]
 fn multiply_shift() {

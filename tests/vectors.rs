@@ -14,10 +14,8 @@ struct Vector {
     hash128: u128,
 }
 
-impl Vector {
-    fn key(&self) -> Key {
-        self.seed.map_or_else(|| Key::from_bytes(FULL_KEY).unwrap(), Key::from_seed)
-    }
+fn key(seed: Option<u64>) -> Key {
+    seed.map_or_else(|| Key::from_bytes(FULL_KEY).unwrap(), Key::from_seed)
 }
 
 fn vectors() -> impl Iterator<Item = Vector> {
@@ -45,7 +43,7 @@ fn input(len: u64) -> Vec<u8> {
 fn every_form_gives_the_frozen_values() {
     let mut count = 0;
     for vector in vectors().filter(|vector| vector.len <= IN_MEMORY) {
-        let (key, input) = (vector.key(), &input(vector.len));
+        let (key, input) = (key(vector.seed), &input(vector.len));
         let mut forms = vec![
             (reference::hash64(&key, input), reference::hash128(&key, input)),
             (key.hash64(input), key.hash128(input)),
@@ -69,9 +67,24 @@ fn every_form_gives_the_frozen_values() {
 }
 
 #[test]
+fn buckets_give_the_frozen_values() {
+    let lines = include_str!("data/bucket-vectors.txt").lines();
+    let lines: Vec<&str> = lines.filter(|line| !line.starts_with('#')).collect();
+    assert_eq!(lines.len(), 144);
+    for line in lines {
+        let fields: Vec<&str> = line.split(' ').collect();
+        let (key, input) = (key(fields[0].parse().ok()), &input(fields[1].parse().unwrap()));
+        let (count, expected) = (fields[2].parse().unwrap(), fields[3].parse().unwrap());
+        let plain = reference::bucket_of(&key, reference::hash64(&key, input), count);
+        let forms = [key.bucket(input, count), key.bucket_of(key.hash64(input), count), plain];
+        assert_eq!(forms, [expected; 3], "{line}");
+    }
+}
+
+#[test]
 fn a_stream_past_4_gib_gives_the_frozen_value() {
     let vector = vectors().find(|vector| vector.len > 1 << 32).unwrap();
-    let (key, period) = (vector.key(), input(PERIOD));
+    let (key, period) = (key(vector.seed), input(PERIOD));
     let (mut narrow, mut wide) = (key.stream(), key.stream128());
     while narrow.position() < vector.len {
         let part = &period[..PERIOD.min(vector.len - narrow.position()) as usize];
@@ -92,7 +105,7 @@ fn saved_streams_and_pieces_of_version_1_resume() {
             .collect()
     };
     let vector = vectors().find(|vector| vector.seed.is_none() && vector.len == 100_003).unwrap();
-    let (key, input) = (vector.key(), input(vector.len));
+    let (key, input) = (key(vector.seed), input(vector.len));
 
     let mut narrow = key.resume_stream(&saved("stream64")).unwrap();
     let mut wide = key.resume_stream128(&saved("stream128")).unwrap();

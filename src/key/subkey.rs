@@ -38,8 +38,13 @@ impl Subkey {
                 word_at(&self.0, CLOSE_AT + WORD),
                 word_at(&self.0, CLOSE_AT + 2 * WORD),
             ],
-            offset: word_at(&self.0, OFFSETS_AT + len % OFFSET_KEYS * WORD),
+            offset: self.offset(len),
         }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn offset(&self, len: usize) -> u64 {
+        word_at(&self.0, OFFSETS_AT + len % OFFSET_KEYS * WORD)
     }
 
     #[inline(always)]
