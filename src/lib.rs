@@ -50,6 +50,7 @@
 //! | `rayon` | `Key::par_hash64` and `par_hash128`; with `perfect`, building on all cores |
 //! | `arrow` | The module `arrow`: hashing and partitioning Arrow arrays |
 //! | `crc` | The module `crc`: CRC-32, CRC-32C and CRC-64 |
+//! | `digest` | `Wide64` and `Wide128`, with RustCrypto's `Digest` traits |
 //! | `secure` | The module `secure`: hashers for keys that an attacker chooses |
 //! | `perfect` | The module `perfect`: perfect and minimal perfect hashing |
 //!
@@ -85,15 +86,19 @@ pub mod secure;
 pub use backend::Backend;
 pub use column::Offset;
 pub use column::error::ColumnError;
+#[cfg(feature = "digest")]
+pub use digest;
 pub use hash::compile_time::{const_hash64, const_hash128};
 pub use hash::oneshot::{hash64, hash64_with_seed, hash128, hash128_with_seed};
 pub use key::Key;
 pub use map::{FixedState, MapHasher, RandomState};
 #[cfg(feature = "std")]
 pub use map::{HashMap, HashMapExt, HashSet, HashSetExt};
+#[cfg(feature = "digest")]
+pub use parts::digest::{Wide64, Wide128};
 pub use parts::piece::{PIECE_ALIGNMENT, Piece, PieceError};
 pub use parts::saved::error::LoadError;
-pub use parts::stream::Stream;
+pub use parts::stream::{OwnedStream, Stream, stream, stream128};
 
 #[cfg(all(doctest, system_randomness))]
 #[doc = include_str!("../README.md")]

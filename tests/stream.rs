@@ -3,7 +3,7 @@
 mod common;
 
 use common::{check, random_bytes};
-use widehash::{Key, reference};
+use widehash::{Key, OwnedStream, reference};
 
 #[track_caller]
 fn assert_streams_give(expected: u128, key: &Key, parts: &[&[u8]]) {
@@ -98,4 +98,96 @@ fn an_update_reads_nothing_outside_its_input() {
             assert_eq!([stream.finish64(), twin.finish64()], [key.hash64(&data[..first + len]); 2]);
         }
     }
+}
+
+#[test]
+fn an_owned_stream_outlives_its_maker_and_moves_to_a_thread() {
+    let data = random_bytes(7, 20_000);
+    let expected = reference::hash128(&Key::from_seed(7), &data);
+    let mut narrow = OwnedStream::new(Key::from_seed(7));
+    let mut wide = OwnedStream::new128(std::sync::Arc::new(Key::from_seed(7)));
+    let worker = std::thread::spawn(move || {
+        narrow.update(b"forgotten");
+        narrow.reset();
+        for part in data.chunks(1500) {
+            narrow.update(part);
+            wide.update(part);
+        }
+        (narrow.finish64(), wide.clone().finish128())
+    });
+    assert_eq!(worker.join().unwrap(), (expected as u64, expected));
+}
+
+#[cfg(feature = "alloc")]
+#[test]
+fn owned_and_borrowed_streams_share_their_saved_form() {
+    let (key, data) = (Key::from_seed(8), random_bytes(8, 3000));
+    let mut borrowed = key.stream128();
+    borrowed.update(&data[..1100]);
+    let mut owned = OwnedStream::resume128(key.clone(), &borrowed.to_bytes()).unwrap();
+    assert_eq!(owned.to_bytes(), borrowed.to_bytes());
+    owned.update(&data[1100..]);
+    assert_eq!(owned.finish128(), key.hash128(&data));
+    assert!(OwnedStream::resume(key.clone(), &owned.to_bytes()).is_err());
+    assert!(OwnedStream::resume128(Key::default(), &owned.to_bytes()).is_err());
+
+    // A reset leaves nothing of the input to be saved.
+    owned.reset();
+    assert_eq!(owned.to_bytes(), key.stream128().to_bytes());
+}
+
+#[cfg(feature = "std")]
+#[test]
+fn a_reader_is_read_to_its_end_and_no_further() {
+    use std::io::{Error, ErrorKind, Read, Result};
+
+    /// Is interrupted before each read, and ends once, with `end`.
+    struct Fitful<'a> {
+        data: &'a [u8],
+        most: usize,
+        interrupted: bool,
+        end: Option<Result<usize>>,
+    }
+
+    impl Read for Fitful<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
+            self.interrupted = !self.interrupted;
+            if self.interrupted {
+                Err(ErrorKind::Interrupted.into())
+            } else if self.data.is_empty() {
+                self.end.take().expect("read again after the end")
+            } else {
+                (&mut self.data).take(self.most as u64).read(buffer)
+            }
+        }
+    }
+
+    let all = random_bytes(9, 400_000);
+    for len in [0, 1, 8191, 8192, 8193, 139_264, all.len()] {
+        for (most, fails) in [(777, false), (usize::MAX, false), (50_000, true)] {
+            let end = Some(if fails { Err(Error::other("broken")) } else { Ok(0) });
+            let mut stream = widehash::stream128();
+            stream.update(b"abc");
+            let data = &all[..len];
+            let result = stream.update_reader(Fitful { data, most, interrupted: false, end });
+            let expected = if fails { Err("broken".to_owned()) } else { Ok(len as u64) };
+            assert_eq!(result.map_err(|error| error.to_string()), expected);
+            assert_eq!(stream.finish128(), widehash::hash128(&[b"abc", data].concat()));
+        }
+    }
+}
+
+#[cfg(feature = "digest")]
+#[test]
+fn a_digest_has_the_most_significant_byte_first() {
+    use widehash::digest::{Digest, FixedOutputReset};
+
+    fn hex_after_a_reset<D: Digest + FixedOutputReset>() -> String {
+        let mut digest = D::new_with_prefix([7; 2000]);
+        assert_eq!(digest.finalize_reset(), D::digest([7; 2000]));
+        digest.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+    // The first line of the vectors.
+    assert_eq!(hex_after_a_reset::<widehash::Wide64>(), "53677075fa8461a0");
+    assert_eq!(hex_after_a_reset::<widehash::Wide128>(), "aa3ae068cbbe488653677075fa8461a0");
 }

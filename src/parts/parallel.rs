@@ -40,7 +40,7 @@ fn in_shares<const BITS: usize>(key: &Key, input: &[u8]) -> Option<[u64; 2]> {
         return None;
     }
     let shares = input.par_chunks(SHARE).enumerate().map(|(index, share)| {
-        let mut state = State::<BITS>::new(key, (index * SHARE) as u64);
+        let mut state = State::<_, BITS>::new(key, (index * SHARE) as u64);
         state.update(share);
         state
     });

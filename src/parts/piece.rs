@@ -11,7 +11,7 @@ use crate::key::Key;
 pub const PIECE_ALIGNMENT: usize = CHUNK;
 
 /// Far enough below 2^64 that no run of updates can overflow a position.
-pub(crate) const MAX_START: u64 = 1 << 62;
+pub(super) const MAX_START: u64 = 1 << 62;
 
 /// One range of a larger input, hashed apart from the rest: on another thread, or machine.
 ///
@@ -34,7 +34,7 @@ pub(crate) const MAX_START: u64 = 1 << 62;
 /// # Ok::<(), widehash::PieceError>(())
 /// ```
 #[derive(Clone)]
-pub struct Piece<'k, const BITS: usize = 64>(pub(crate) State<'k, BITS>);
+pub struct Piece<'k, const BITS: usize = 64>(pub(super) State<&'k Key, BITS>);
 
 impl Key {
     /// An empty [`Piece`] of a [`hash64`](Self::hash64), at byte `start` of the input.
@@ -65,7 +65,7 @@ impl Key {
 }
 
 impl<'k, const BITS: usize> Piece<'k, BITS> {
-    pub(crate) fn new(key: &'k Key, start: u64) -> Result<Self, PieceError> {
+    fn new(key: &'k Key, start: u64) -> Result<Self, PieceError> {
         if !start.is_multiple_of(CHUNK as u64) {
             Err(PieceError::MisplacedSplit { start })
         } else if start > MAX_START {
@@ -84,7 +84,7 @@ impl<'k, const BITS: usize> Piece<'k, BITS> {
     /// The bytes of the whole input that this piece covers.
     #[must_use]
     pub fn range(&self) -> Range<u64> {
-        self.0.start..self.0.end
+        self.0.start..self.0.end()
     }
 
     /// Joins on the piece that starts where this one ends.
@@ -93,7 +93,7 @@ impl<'k, const BITS: usize> Piece<'k, BITS> {
     ///
     /// If `next` has another key, or there is a gap or an overlap. Neither piece is changed then.
     pub fn merge(&mut self, next: &Piece<'_, BITS>) -> Result<(), PieceError> {
-        let (end, next_start) = (self.0.end, next.0.start);
+        let (end, next_start) = (self.0.end(), next.0.start);
         if !core::ptr::eq(self.0.key, next.0.key) && self.0.key != next.0.key {
             Err(PieceError::DifferentKeys)
         } else if next_start > end {

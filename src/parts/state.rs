@@ -1,121 +1,114 @@
 //! A range of an input, hashed as far as it can be: the inside of a stream and of a piece.
 
+use core::borrow::Borrow;
+
+use super::window::Window;
 use crate::backend::Backend;
 use crate::base::field;
-use crate::base::layout::{BLOCK, CHUNK, LONG_MIN, PAIR, ROW, bytes_at};
+use crate::base::layout::{BLOCK, CHUNK, LONG_MIN};
 use crate::hash::long::{self, Sums};
 use crate::hash::scalar;
 use crate::key::Key;
 
-/// `BITS` is 64 or 128.
+/// `K` holds the key, or refers to it. `BITS` is 64 or 128.
 #[derive(Clone)]
-pub(crate) struct State<'k, const BITS: usize> {
-    pub(crate) key: &'k Key,
-    pub(crate) backend: Backend,
+pub(super) struct State<K, const BITS: usize> {
+    pub(super) key: K,
+    backend: Backend,
     /// A multiple of `CHUNK`.
-    pub(crate) start: u64,
-    pub(crate) end: u64,
+    pub(super) start: u64,
+    /// Where the window's block starts: a multiple of `BLOCK`.
+    pub(super) block_start: u64,
     /// The first `SUBKEYS` are in use.
-    pub(crate) sums: [Sums; 2],
-    /// The unfinished block, from `ROW` on. Before it stands the last pair of the block before,
-    /// which the tail may overlap.
-    window: [u8; ROW + BLOCK],
+    pub(super) sums: [Sums; 2],
+    pub(super) window: Window,
 }
 
-impl<'k, const BITS: usize> State<'k, BITS> {
-    pub(crate) const SUBKEYS: usize = BITS / 64;
+impl<K: Borrow<Key>, const BITS: usize> State<K, BITS> {
+    pub(super) const SUBKEYS: usize = BITS / 64;
 
-    #[inline]
-    pub(crate) fn new(key: &'k Key, start: u64) -> Self {
+    #[inline(always)]
+    pub(super) fn new(key: K, start: u64) -> Self {
         let (backend, sums) = (Backend::active(), [Sums::ZERO; 2]);
-        Self { key, backend, start, end: start, sums, window: [0; ROW + BLOCK] }
+        Self { key, backend, start, block_start: start, sums, window: Window::new() }
+    }
+
+    /// Forgets the input.
+    #[inline]
+    pub(super) fn reset(&mut self) {
+        (self.block_start, self.sums) = (self.start, [Sums::ZERO; 2]);
+        self.window.restart(&[0; _]);
     }
 
     #[inline]
-    fn buffered(&self) -> usize {
-        (self.end % BLOCK as u64) as usize
+    pub(super) fn end(&self) -> u64 {
+        self.block_start + self.window.block().len() as u64
     }
 
-    /// The input that is still held as bytes: one pair, then the unfinished block.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn held(&self) -> &[u8] {
-        &self.window[ROW - PAIR..ROW + self.buffered()]
-    }
-
-    pub(crate) fn held_mut(&mut self) -> &mut [u8] {
-        let buffered = self.buffered();
-        &mut self.window[ROW - PAIR..ROW + buffered]
-    }
-
-    #[inline]
-    pub(crate) fn update(&mut self, input: &[u8]) {
-        let buffered = self.buffered();
-        if input.len() < BLOCK - buffered {
-            self.window[ROW + buffered..][..input.len()].copy_from_slice(input);
-            self.end += input.len() as u64;
+    #[inline(always)]
+    pub(super) fn update(&mut self, input: &[u8]) {
+        if input.len() < BLOCK - self.window.block().len() {
+            self.window.push(input);
         } else {
             self.update_past_block(input);
         }
     }
 
+    #[inline(never)]
     fn update_past_block(&mut self, mut input: &[u8]) {
-        let buffered = self.buffered();
-        let mut position = self.end - buffered as u64;
-        self.end += input.len() as u64;
-
-        if buffered > 0 {
-            let (head, rest) = input.split_at(BLOCK - buffered);
-            self.window[ROW + buffered..].copy_from_slice(head);
-            self.sums = self.sums_after(position, &self.window[ROW..]);
-            self.window.copy_within(ROW + BLOCK - PAIR.., ROW - PAIR);
-            position += BLOCK as u64;
+        let (key, sums) = (self.key.borrow(), &mut self.sums[..Self::SUBKEYS]);
+        let mut absorb = |blocks: &[u8]| {
+            long::absorb_part(self.backend, key, sums, self.block_start, blocks);
+            self.block_start += blocks.len() as u64;
+            *blocks.last_chunk().expect("a block is longer than a pair")
+        };
+        if !self.window.block().is_empty() {
+            let (head, rest) = input.split_at(BLOCK - self.window.block().len());
+            self.window.push(head);
+            self.window.restart(&absorb(self.window.block()));
             input = rest;
         }
         let (blocks, rest) = input.split_at(input.len() - input.len() % BLOCK);
-        if let Some(last_pair) = blocks.last_chunk::<PAIR>() {
-            self.sums = self.sums_after(position, blocks);
-            self.window[ROW - PAIR..ROW].copy_from_slice(last_pair);
+        if !blocks.is_empty() {
+            self.window.restart(&absorb(blocks));
         }
-        self.window[ROW..][..rest.len()].copy_from_slice(rest);
-    }
-
-    /// The sums once the rows of `input`, which starts at byte `position`, are in.
-    fn sums_after(&self, position: u64, input: &[u8]) -> [Sums; 2] {
-        let mut sums = self.sums;
-        long::absorb_part(self.backend, self.key, &mut sums[..Self::SUBKEYS], position, input);
-        sums
+        self.window.push(rest);
     }
 
     /// Joins on the range that starts where this one ends, under the same key.
-    pub(crate) fn append(&mut self, next: &State<'_, BITS>) {
-        let mut joined = Self { end: next.end, sums: next.sums, window: next.window, ..*self };
-        let chunks = (next.end - next.start) / CHUNK as u64;
+    pub(super) fn append(&mut self, next: &State<&Key, BITS>) {
+        let chunks = (next.block_start - next.start) / CHUNK as u64;
         for i in 0..Self::SUBKEYS {
-            let shift = field::power(self.key.subkeys[i].point(), chunks);
+            let shift = field::power(next.key.subkeys[i].point(), chunks);
             let earlier = field::multiply(self.sums[i].polynomial, shift);
-            joined.sums[i].polynomial = field::add(earlier, next.sums[i].polynomial);
+            let polynomial = field::add(earlier, next.sums[i].polynomial);
+            self.sums[i] = Sums { polynomial, ..next.sums[i] };
         }
-        if next.end - next.start < BLOCK as u64 {
-            joined.window[..ROW].copy_from_slice(&self.window[..ROW]);
+        if next.block_start > next.start {
+            self.block_start = next.block_start;
+            self.window.restart(&next.window.pair_before());
         }
-        *self = joined;
+        self.window.push(next.window.block());
     }
 
     /// The first `SUBKEYS` halves of the hash, for a range that starts at zero.
-    pub(crate) fn finish(&self) -> [u64; 2] {
-        let buffered = self.buffered();
-        let unfinished = &self.window[ROW..ROW + buffered];
-        let mut halves = [0; 2];
-        if self.end < LONG_MIN as u64 {
-            for (half, key) in halves.iter_mut().zip(&self.key.subkeys).take(Self::SUBKEYS) {
-                *half = scalar::hash(key, unfinished);
-            }
-        } else {
-            let sums = self.sums_after(self.end - buffered as u64, unfinished);
-            let last_row = bytes_at(&self.window, buffered);
-            for i in 0..Self::SUBKEYS {
-                halves[i] = sums[i].finish(&self.key.subkeys[i], last_row, self.end);
-            }
+    #[inline(always)]
+    pub(super) fn finish(&self) -> [u64; 2] {
+        let (key, block) = (self.key.borrow(), self.window.block());
+        if self.block_start > 0 || block.len() >= LONG_MIN {
+            return self.finish_long();
+        }
+        let half = |i| if i < Self::SUBKEYS { scalar::hash(&key.subkeys[i], block) } else { 0 };
+        [half(0), half(1)]
+    }
+
+    #[inline(never)]
+    fn finish_long(&self) -> [u64; 2] {
+        let (key, mut sums, mut halves) = (self.key.borrow(), self.sums, [0; 2]);
+        let sums = &mut sums[..Self::SUBKEYS];
+        long::absorb_part(self.backend, key, sums, self.block_start, self.window.block());
+        for i in 0..Self::SUBKEYS {
+            halves[i] = sums[i].finish(&key.subkeys[i], self.window.last_row(), self.end());
         }
         halves
     }
@@ -137,7 +130,7 @@ mod tests {
         for first in Backend::available() {
             for second in Backend::available() {
                 let (mut narrow, mut wide) =
-                    (State::<64>::new(&key, 0), State::<128>::new(&key, 0));
+                    (State::<_, 64>::new(&key, 0), State::<_, 128>::new(&key, 0));
                 let (head, rest) = input.split_at(CHUNK + BLOCK + 5);
                 for (backend, part) in [(first, head), (second, rest)] {
                     (narrow.backend, wide.backend) = (backend, backend);

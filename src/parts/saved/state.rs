@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 
 use super::envelope::{self, Kind};
 use super::error::LoadError;
@@ -9,9 +10,9 @@ use crate::base::field;
 use crate::base::layout::{BLOCK, CHUNK};
 use crate::hash::long::Sums;
 use crate::key::Key;
-use crate::parts::piece::Piece;
+use crate::parts::piece::{MAX_START, Piece};
 use crate::parts::state::State;
-use crate::parts::stream::Stream;
+use crate::parts::stream::{OwnedStream, Stream};
 
 /// Beyond any real input, and far enough below 2^64 that updates cannot overflow it.
 const MAX_END: u64 = 1 << 63;
@@ -29,16 +30,17 @@ fn fingerprint(key: &Key) -> [u8; 16] {
 }
 
 #[cfg(feature = "alloc")]
-fn save<const BITS: usize>(kind: Kind, state: &State<'_, BITS>) -> Vec<u8> {
+fn save<K: Borrow<Key>, const BITS: usize>(kind: Kind, state: &State<K, BITS>) -> Vec<u8> {
     let mut bytes = alloc::vec![0; envelope::HEADER];
-    bytes.extend(fingerprint(state.key));
+    bytes.extend(fingerprint(state.key.borrow()));
     bytes.extend(state.start.to_le_bytes());
-    bytes.extend(state.end.to_le_bytes());
-    for sums in &state.sums[..State::<BITS>::SUBKEYS] {
+    bytes.extend(state.end().to_le_bytes());
+    for sums in &state.sums[..State::<K, BITS>::SUBKEYS] {
         bytes.extend(sums.polynomial.to_le_bytes());
         bytes.extend(sums.chunk.to_le_bytes());
     }
-    bytes.extend(state.held());
+    bytes.extend(state.window.pair_before());
+    bytes.extend(state.window.block());
     bytes.extend([0; envelope::CHECKSUM]);
     envelope::seal(kind, &mut bytes);
     bytes
@@ -54,23 +56,24 @@ fn require(consistent: bool) -> Result<(), LoadError> {
     if consistent { Ok(()) } else { Err(LoadError::Damaged) }
 }
 
-fn load<'k, const BITS: usize>(
+fn load<K: Borrow<Key>, const BITS: usize>(
     kind: Kind,
-    key: &'k Key,
+    key: K,
     bytes: &[u8],
-) -> Result<State<'k, BITS>, LoadError> {
+) -> Result<State<K, BITS>, LoadError> {
     let body = &mut envelope::open(kind, bytes)?;
-    if take(body)? != fingerprint(key) {
+    if take(body)? != fingerprint(key.borrow()) {
         return Err(LoadError::WrongKey);
     }
     let start = u64::from_le_bytes(take(body)?);
     let end = u64::from_le_bytes(take(body)?);
     require((start..=MAX_END).contains(&end))?;
     require(start == 0 || kind == piece_kind(BITS))?;
-    let Piece(mut state) = Piece::new(key, start).map_err(|_| LoadError::Damaged)?;
-    state.end = end;
+    require(start.is_multiple_of(CHUNK as u64) && start <= MAX_START)?;
+    let mut state = State::new(key, start);
+    state.block_start = end - end % BLOCK as u64;
 
-    for sums in &mut state.sums[..State::<BITS>::SUBKEYS] {
+    for sums in &mut state.sums[..State::<K, BITS>::SUBKEYS] {
         let polynomial = u128::from_le_bytes(take(body)?);
         let chunk = u128::from_le_bytes(take(body)?);
         require(polynomial < field::PRIME)?;
@@ -78,14 +81,14 @@ fn load<'k, const BITS: usize>(
         require(chunk == 0 || end % CHUNK as u64 >= BLOCK as u64)?;
         *sums = Sums { polynomial, chunk };
     }
-    let held = state.held_mut();
-    require(held.len() == body.len())?;
-    held.copy_from_slice(body);
+    state.window.restart(&take(body)?);
+    require(body.len() as u64 == end % BLOCK as u64)?;
+    state.window.push(body);
     Ok(state)
 }
 
 #[cfg(feature = "alloc")]
-impl<const BITS: usize> Stream<'_, BITS> {
+impl<K: Borrow<Key>, const BITS: usize> Stream<'_, BITS, K> {
     /// The unfinished stream in a portable, versioned form of at most 1,151 bytes, for
     /// [`Key::resume_stream`] or [`Key::resume_stream128`].
     ///
@@ -104,7 +107,7 @@ impl<const BITS: usize> Stream<'_, BITS> {
     /// ```
     #[must_use]
     pub fn to_bytes(&self) -> Vec<u8> {
-        save(stream_kind(BITS), &self.0)
+        save(stream_kind(BITS), &self.state)
     }
 }
 
@@ -128,6 +131,36 @@ impl<const BITS: usize> Piece<'_, BITS> {
     }
 }
 
+impl<K: Borrow<Key>> OwnedStream<K> {
+    /// Loads a saved 64-bit stream, with a key to keep.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Key::resume_stream`].
+    ///
+    /// ```
+    /// use widehash::{Key, OwnedStream};
+    ///
+    /// let saved = widehash::stream().to_bytes();
+    /// assert_eq!(OwnedStream::resume(Key::default(), &saved)?.finish64(), widehash::hash64(b""));
+    /// # Ok::<(), widehash::LoadError>(())
+    /// ```
+    pub fn resume(key: K, bytes: &[u8]) -> Result<Self, LoadError> {
+        load(stream_kind(64), key, bytes).map(Self::of)
+    }
+}
+
+impl<K: Borrow<Key>> OwnedStream<K, 128> {
+    /// Loads a saved 128-bit stream, with a key to keep.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Key::resume_stream`].
+    pub fn resume128(key: K, bytes: &[u8]) -> Result<Self, LoadError> {
+        load(stream_kind(128), key, bytes).map(Self::of)
+    }
+}
+
 impl Key {
     /// Loads a saved 64-bit [`Stream`].
     ///
@@ -143,7 +176,7 @@ impl Key {
     /// # Ok::<(), widehash::LoadError>(())
     /// ```
     pub fn resume_stream(&self, bytes: &[u8]) -> Result<Stream<'_>, LoadError> {
-        load(stream_kind(64), self, bytes).map(Stream)
+        load(stream_kind(64), self, bytes).map(Stream::of)
     }
 
     /// Loads a saved 128-bit [`Stream`].
@@ -159,7 +192,7 @@ impl Key {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn resume_stream128(&self, bytes: &[u8]) -> Result<Stream<'_, 128>, LoadError> {
-        load(stream_kind(128), self, bytes).map(Stream)
+        load(stream_kind(128), self, bytes).map(Stream::of)
     }
 
     /// Loads a saved 64-bit [`Piece`].
