@@ -2,6 +2,7 @@
 
 mod common;
 
+#[cfg(unix)]
 use std::cell::Cell;
 
 use common::{random_bytes, random_numbers};

@@ -1,2 +1,2 @@
 command -v g++ >/dev/null || apt_install g++
-command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug cargo-fuzz
+apt_install libfuzzer-22-dev

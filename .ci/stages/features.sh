@@ -1,6 +1,6 @@
 # Each feature alone, none at all, and each cap on the back ends.
 
-features=$(sed -n '/^\[features\]/,/^\[dep/s/^\([a-z]*\) = .*/\1/p' Cargo.toml)
+features=$(sed -n '/^\[features\]/,/^\[dep/s/^\([a-z0-9_-]*\) = .*/\1/p' Cargo.toml)
 for feature in '' $features; do
     echo "features: [$feature]"
     cargo clippy --quiet -p widehash --no-default-features --features "$feature" -- -D warnings
@@ -15,5 +15,5 @@ done
 refusal=$(WIDEHASH_MAX_BACKEND=mmx cargo check -p widehash 2>&1 || true)
 grep 'must be one of' <<<"$refusal"
 
-WIDEHASH_MAX_BACKEND=portable WIDEHASH_EXPECT_BACKEND=portable \
+WIDEHASH_MAX_BACKEND=portable WIDEHASH_EXPECT_BACKEND=portable RUSTFLAGS='--cfg without_benches' \
     cargo test --quiet -p widehash --no-default-features --test backends --test vectors -- --skip past_4_gib

@@ -4,7 +4,8 @@ checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-cargo package --quiet --workspace --allow-dirty
+# The archives are built below, so cargo need not build them too.
+cargo package --quiet --workspace --allow-dirty --no-verify
 for package in widehash widesum; do
     tar -xf target/package/$package-*.crate -C "$scratch"
     mv "$scratch"/$package-* "$scratch/$package"
@@ -13,7 +14,7 @@ for package in widehash widesum; do
 done
 
 cd "$scratch"
-export CARGO_TARGET_DIR=$checkout/target/stranger
+export CARGO_TARGET_DIR=$checkout/target/stranger CARGO_PROFILE_DEV_OPT_LEVEL=0
 
 # An unoptimised build, which is what a new project starts with.
 cargo new --quiet --vcs none user
@@ -23,11 +24,13 @@ head -c 100000 /dev/urandom >sample
 from_library=$(cargo run --quiet --manifest-path user/Cargo.toml <sample)
 
 cargo install --quiet --locked --git "file://$checkout" --root installed widesum
-cargo install --quiet --path widesum --root unpacked --config "patch.crates-io.widehash.path='$scratch/widehash'"
+cargo install --quiet --debug --path widesum --root unpacked --config "patch.crates-io.widehash.path='$scratch/widehash'"
 for widesum in installed/bin/widesum unpacked/bin/widesum; do
     [ "$($widesum sample)" = "$from_library  sample" ] || { echo "$widesum disagrees with the library"; exit 1; }
-    $widesum bench sample
 done
+installed/bin/widesum bench sample
+installed/bin/widesum bench
 
+# In a checkout, a bare `cargo run` must find the command.
 cd "$checkout"
-cargo run --quiet --release -- bench
+cargo run --quiet -- --version

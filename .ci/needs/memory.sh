@@ -1,0 +1,1 @@
+command -v valgrind >/dev/null || apt_install valgrind

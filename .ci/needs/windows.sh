@@ -1,0 +1,10 @@
+apt_install wine wine64 gcc-mingw-w64-x86-64-win32
+
+system32=$CI_TOOLS/wine/drive_c/windows/system32
+[ -e "$system32/bcryptprimitives.dll" ] || (
+    # The overrides keep Wine from offering to download Mono and Gecko.
+    export WINEPREFIX=$CI_TOOLS/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+    wineboot --init
+    wineserver --wait
+    x86_64-w64-mingw32-gcc -shared -O1 -o "$system32/bcryptprimitives.dll" .ci/bcryptprimitives.c -ladvapi32
+)
