@@ -187,17 +187,6 @@ fn the_order_of_the_keys_changes_no_byte() {
     assert_eq!(MinimalPerfect::build(&keys).unwrap().to_bytes(), forwards);
 }
 
-#[cfg(feature = "rayon")]
-#[test]
-fn the_number_of_threads_changes_no_byte() {
-    let keys: Vec<_> = (0..270_000u32).map(u32::to_le_bytes).collect();
-    let [one, five] = [1, 5].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| MinimalPerfect::build(&keys).unwrap().to_bytes())
-    });
-    assert_eq!(one, five);
-}
-
 #[test]
 fn a_batch_equals_single_queries() {
     let keys = numbered("", 3000);

@@ -22,7 +22,8 @@
 //! ```
 //!
 //! The feature `perfect` alone loads and queries a function in place, with no allocator. Building,
-//! the set and the map need `alloc`. With `rayon`, a large build uses the current thread pool.
+//! the set and the map need `alloc`. With `rayon`, a large build starts threads of its own: as
+//! many as the calling worker's pool has, or else `RAYON_NUM_THREADS`, or else one for each core.
 //!
 //! The same keys, in any order, give the same bytes on every machine and any number of threads.
 //! Later releases may build other bytes, but always load these. docs/perfect.md has the method

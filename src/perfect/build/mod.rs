@@ -1,5 +1,7 @@
 //! Builds a function level by level, each for the keys that the one before it bumped.
 
+#[cfg(feature = "rayon")]
+mod crew;
 pub(super) mod error;
 mod groups;
 mod pilot;

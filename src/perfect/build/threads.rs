@@ -11,8 +11,7 @@ const MIN_SHARE: usize = 1 << 15;
 pub(super) fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     #[cfg(feature = "rayon")]
     if count > 1 {
-        use rayon::prelude::*;
-        return (0..count).into_par_iter().map(&work).collect();
+        return super::crew::map(count, &work);
     }
     (0..count).map(work).collect()
 }
