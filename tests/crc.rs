@@ -1,4 +1,4 @@
-//! The three CRCs against their definitions, and the linearity that makes them no defence.
+//! The CRCs against their definitions, and the linearity that makes them no defence.
 
 #![cfg(feature = "crc")]
 
@@ -7,7 +7,8 @@ mod common;
 use std::io;
 
 use common::random_bytes;
-use widehash::crc::{Crc32, Crc32c, Crc64, crc32, crc32c, crc64};
+use crc_fast::CrcAlgorithm;
+use widehash::crc::{Crc32, Crc32c, Crc64, Crc64Nvme, crc32, crc32c, crc64, crc64nvme};
 
 /// The definition of a reflected CRC that starts from all ones and ends inverted.
 fn bit_by_bit(polynomial: u64, bits: u32, input: &[u8]) -> u64 {
@@ -43,7 +44,7 @@ fn cancelling_bits(crc: impl Fn(&[u8]) -> u64, len: usize) -> u128 {
 }
 
 macro_rules! tests {
-    ($crc:ident, $stream:ident, $bits:literal, $polynomial:literal, $check:literal) => {
+    ($crc:ident, $stream:ident, $peer:ident, $bits:literal, $polynomial:literal, $check:literal) => {
         mod $crc {
             use super::*;
 
@@ -86,6 +87,32 @@ macro_rules! tests {
             }
 
             #[test]
+            fn resuming_and_combining_equal_one_shot_at_every_split() {
+                let input = random_bytes(3, 520);
+                for split in 0..=input.len() {
+                    let (head, rest) = input.split_at(split);
+                    let mut resumed = $stream::resume($crc(head));
+                    assert_eq!(resumed.finish(), $crc(head));
+                    resumed.update(rest);
+                    let combined = $stream::combine($crc(head), $crc(rest), rest.len() as u64);
+                    assert_eq!([resumed.finish(), combined], [$crc(&input); 2], "at {split}");
+                    resumed.reset();
+                    assert_eq!(resumed.finish(), $crc(b""));
+                }
+            }
+
+            #[test]
+            fn combining_equals_the_matrix_method_at_lengths_too_long_to_hash() {
+                let (first, second) = ($crc(b"first"), $crc(b"second"));
+                for len in [(1 << 32) - 1, 1 << 32, (5 << 40) + 12_345, 1 << 63, u64::MAX] {
+                    let peer = CrcAlgorithm::$peer;
+                    let expected =
+                        crc_fast::checksum_combine(peer, first.into(), second.into(), len);
+                    assert_eq!(u64::from($stream::combine(first, second, len)), expected, "{len}");
+                }
+            }
+
+            #[test]
             fn linearity_gives_a_collision_for_any_message() {
                 let message = b"pay 100 to account 12345678";
                 let bits = cancelling_bits(|input| $crc(input).into(), message.len());
@@ -97,6 +124,7 @@ macro_rules! tests {
     };
 }
 
-tests!(crc32, Crc32, 32, 0x04c1_1db7, 0xcbf4_3926);
-tests!(crc32c, Crc32c, 32, 0x1edc_6f41, 0xe306_9283);
-tests!(crc64, Crc64, 64, 0x42f0_e1eb_a9ea_3693, 0x995d_c9bb_df19_39fa);
+tests!(crc32, Crc32, Crc32IsoHdlc, 32, 0x04c1_1db7, 0xcbf4_3926);
+tests!(crc32c, Crc32c, Crc32Iscsi, 32, 0x1edc_6f41, 0xe306_9283);
+tests!(crc64, Crc64, Crc64Xz, 64, 0x42f0_e1eb_a9ea_3693, 0x995d_c9bb_df19_39fa);
+tests!(crc64nvme, Crc64Nvme, Crc64Nvme, 64, 0xad93_d235_94c9_3659, 0xae8b_1486_0a79_9888);
