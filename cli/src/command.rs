@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, Command, ValueHint, arg, value_parser};
+use clap::{Arg, ArgAction, Command, ValueHint, arg, value_parser};
 
 use crate::format::Algorithm;
 
@@ -30,6 +30,7 @@ pub fn command() -> Command {
         .after_help(NOTES)
         .arg(path(arg!([FILE]... "Files to read; with none, or with -, standard input")))
         .args(hashing_options())
+        .args(naming_options().map(|option| option.help_heading("Naming files")))
         .args(printing_options().map(|option| option.help_heading("Printing")))
         .args(checking_options().map(|option| option.help_heading("Checking")))
         .subcommands(subcommands())
@@ -57,12 +58,24 @@ fn hashing_options() -> [Arg; 4] {
             .allow_negative_numbers(true),
         path(arg!(--"key-file" <FILE> "Use the key in a file from 'widesum keygen'"))
             .conflicts_with("seed"),
-        arg!(--threads <COUNT> "Threads for a large file; by default one for each core")
+        arg!(--threads <COUNT> "Threads that read and hash; by default one for each core")
             .value_parser(value_parser!(NonZeroUsize)),
     ]
 }
 
-fn printing_options() -> [Arg; 5] {
+fn naming_options() -> [Arg; 3] {
+    [
+        arg!(-r --recursive "Hash every regular file below each FILE that is a folder, in sorted order")
+            .conflicts_with_all(["check", "lines"]),
+        path(arg!(--"files-from" <LIST> "Take more FILEs from a list, one on each line"))
+            .action(ArgAction::Append),
+        path(arg!(--"files0-from" <LIST> "Take more FILEs from a list, each ended by NUL"))
+            .action(ArgAction::Append)
+            .conflicts_with("files-from"),
+    ]
+}
+
+fn printing_options() -> [Arg; 6] {
     [
         arg!(-b --binary "Mark each name with '*'; the checksum is the same")
             .overrides_with("text"),
@@ -71,6 +84,7 @@ fn printing_options() -> [Arg; 5] {
         arg!(-z --zero "End lines with NUL and escape no names; with --lines, split at NUL too"),
         arg!(--lines "Print a wide64 hash for each line of input, without its LF or CR LF")
             .conflicts_with_all(["binary", "text", "tag", "check"]),
+        arg!(--decode "With --lines, read text as --check does: UTF-16, byte-order marks, any line ending"),
     ]
 }
 
@@ -81,8 +95,8 @@ fn checking_options() -> [Arg; 6] {
         arg!(--"ignore-missing" "Pass over listed files that do not exist"),
         arg!(--quiet "Do not print OK for each file").overrides_with_all(["status", "warn"]),
         arg!(--status "Print no results; the exit status tells").overrides_with("warn"),
-        arg!(--strict "Fail if a line is improperly formatted"),
-        arg!(-w --warn "Say which lines are improperly formatted, and why"),
+        arg!(--strict "Fail if a line is improperly formatted, and try no other spelling of a name"),
+        arg!(-w --warn "Say which lines are improperly formatted or spelled another way"),
     ]
 }
 

@@ -4,27 +4,17 @@ use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 
+use crate::system;
+
 pub const STANDARD_INPUT: &str = "-";
 
 /// Standard input comes as a `File` too, so that a redirected file is read as fast as a named one.
 pub fn open(name: &OsStr) -> io::Result<File> {
-    if name != STANDARD_INPUT {
-        return File::open(name);
-    }
-    #[cfg(unix)]
-    let duplicate = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
-    #[cfg(windows)]
-    let duplicate = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
-    duplicate.map(File::from)
+    if name == STANDARD_INPUT { system::duplicate(io::stdin()) } else { File::open(name) }
 }
 
-/// The path that a name in a check file stands for.
-pub fn path_from_bytes(name: &[u8]) -> io::Result<&OsStr> {
-    #[cfg(unix)]
-    return Ok(std::os::unix::ffi::OsStrExt::from_bytes(name));
-    #[cfg(windows)]
-    return str::from_utf8(name).map(OsStr::new).map_err(|_| io::ErrorKind::NotFound.into());
-}
+/// Stands in for [`open`] where a list is read.
+pub type OpenList<'a> = &'a dyn Fn(&OsStr) -> io::Result<File>;
 
 /// One read, tried again if a signal interrupts it. Zero means the end of the input.
 pub fn read_some(source: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
@@ -53,13 +43,19 @@ impl Buffer {
     }
 
     /// The next `LEN` bytes, or fewer at the end of the input.
-    pub fn fill(&mut self, source: &mut impl Read) -> io::Result<&[u8]> {
+    ///
+    /// `expected` is what a regular file has left by its reported size. A read that had room for
+    /// more and stops just there has found the end, which saves the read that would return 0.
+    pub fn fill(&mut self, source: &mut impl Read, expected: Option<u64>) -> io::Result<&[u8]> {
         let room = &mut self.storage[self.start..][..Self::LEN];
         let mut filled = 0;
         while filled < room.len() {
             match read_some(source, &mut room[filled..])? {
                 0 => break,
                 count => filled += count,
+            }
+            if expected == Some(filled as u64) {
+                break;
             }
         }
         Ok(&room[..filled])

@@ -7,7 +7,8 @@ use std::io::{self, Read, Write};
 use widehash::{Key, LoadError};
 
 use crate::input::STANDARD_INPUT;
-use crate::output::{file_error, quoted};
+use crate::message::{file_error, quoted};
+use crate::system;
 
 /// More than anything that widehash saves, so a wrong file is refused without reading it all.
 const MAX_LEN: u64 = 1 << 16;
@@ -40,7 +41,7 @@ pub fn create(path: &OsStr) -> Result<(), String> {
         let exists = error.kind() == io::ErrorKind::AlreadyExists;
         file_error(path, &error) + if exists { "; keygen never overwrites a file" } else { "" }
     })?;
-    file.write_all(&bytes).and_then(|()| file.sync_all()).map_err(|error| {
+    file.write_all(&bytes).and_then(|()| system::sync(&file)).map_err(|error| {
         // Half a key is of no use, and would block the next try.
         let _ = fs::remove_file(path);
         file_error(path, &error)

@@ -1,32 +1,63 @@
 //! `--lines`: a wide64 hash for each line of the input.
 
+use std::ffi::OsStr;
 use std::io::{self, Read};
 
 use widehash::{Key, Stream};
 
 use crate::column::{Column, split_lines};
-use crate::input::read_some;
+use crate::format::{Text, starts_with_mark};
+use crate::input::{self, read_some};
+use crate::message::{cause, file_error, quoted};
 use crate::output::Output;
 
 /// A line that fills the buffer goes through a stream instead of the column.
 const BUFFER_LEN: usize = 64 << 10;
 
+#[derive(Clone, Copy)]
+pub struct LineStyle {
+    /// Ends lines of both input and output.
+    pub terminator: u8,
+    pub decode: bool,
+}
+
 pub struct LineHasher<'k> {
     key: &'k Key,
-    /// Ends lines of both input and output.
     terminator: u8,
+    decode: bool,
     buffer: Vec<u8>,
     column: Column,
     hashes: Vec<u64>,
+    /// Of the current input.
+    lines_done: u64,
 }
 
 impl<'k> LineHasher<'k> {
-    pub fn new(key: &'k Key, terminator: u8) -> Self {
-        let buffer = vec![0; BUFFER_LEN];
-        Self { key, terminator, buffer, column: Column::new(), hashes: Vec::new() }
+    pub fn new(key: &'k Key, LineStyle { terminator, decode }: LineStyle) -> Self {
+        let (buffer, column) = (vec![0; BUFFER_LEN], Column::new());
+        Self { key, terminator, decode, buffer, column, hashes: Vec::new(), lines_done: 0 }
     }
 
-    pub fn print(&mut self, mut source: impl Read, output: &mut Output) -> io::Result<()> {
+    pub fn print(&mut self, name: &OsStr, output: &mut Output) -> Result<(), String> {
+        let file = input::open(name).map_err(|error| file_error(name, &error))?;
+        let label = quoted(name.as_encoded_bytes());
+        self.lines_done = 0;
+        if self.decode {
+            let result = self.print_all(Text::new(file, self.terminator), &label, output);
+            result.map_err(|error| format!("{label}: {}: {}", self.lines_done + 1, cause(&error)))
+        } else {
+            self.print_all(file, &label, output).map_err(|error| file_error(name, &error))
+        }
+    }
+
+    fn print_all(
+        &mut self,
+        mut source: impl Read,
+        label: &str,
+        output: &mut Output,
+    ) -> io::Result<()> {
+        // The input's first bytes, until they are known to be a mark or not.
+        let mut start = (!self.decode).then(Vec::new);
         // The unfinished line is what `front` has taken in, then the `held` bytes of the buffer.
         let (mut front, mut held) = (self.key.stream(), 0);
         loop {
@@ -36,6 +67,16 @@ impl<'k> LineHasher<'k> {
                 return Ok(());
             }
             let filled = held + count;
+            if let Some(bytes) = &mut start {
+                bytes.extend(self.buffer[held..filled].iter().take(4));
+                if start.take_if(|bytes| starts_with_mark(bytes)).is_some() {
+                    output.warn(format_args!(
+                        "{label}: it starts with a byte-order mark, and is hashed as raw bytes; \
+                         to hash the lines of its text, add --decode"
+                    ));
+                }
+                start.take_if(|bytes| bytes.len() >= 4);
+            }
             let done = match memchr::memrchr(self.terminator, &self.buffer[held..filled]) {
                 Some(last) => {
                     self.print_lines(&mut front, held + last + 1, output);
@@ -60,6 +101,7 @@ impl<'k> LineHasher<'k> {
             front.update(lines.next().unwrap_or_default());
             output.print(&hex_line(front.finish64(), self.terminator));
             front.reset();
+            self.lines_done += 1;
         }
         self.column.clear();
         lines.for_each(|line| self.column.push(line));
@@ -70,6 +112,7 @@ impl<'k> LineHasher<'k> {
         for &hash in &self.hashes {
             output.print(&hex_line(hash, self.terminator));
         }
+        self.lines_done += self.hashes.len() as u64;
         // The next read may wait, and the rest of the pipeline should not.
         output.flush();
     }

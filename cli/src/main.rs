@@ -1,6 +1,6 @@
 //! `widesum`: prints and checks checksums of files.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod bench;
 mod check;
@@ -9,43 +9,53 @@ mod command;
 mod format;
 mod hashing;
 mod input;
+mod job;
 mod key_file;
 mod lines;
 mod manual;
+mod message;
+mod names;
 mod options;
 mod output;
+mod progress;
 mod sum;
+mod system;
+mod threads;
+mod walk;
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
+use std::panic;
 use std::path::Path;
-use std::process::ExitCode;
+use std::process::{self, ExitCode};
 
 use clap::ArgMatches;
 
-use hashing::FileHasher;
+use check::Check;
+use job::Settings;
 use lines::LineHasher;
 use options::Mode;
-use output::{Output, file_error};
+use output::Output;
+use sum::Sum;
 
 fn main() -> ExitCode {
+    // Or the other threads would wait for ever for the one that panicked.
+    let report_panic = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        report_panic(info);
+        process::exit(101)
+    }));
+
     let mut output = Output::new();
-    let outcome = run(&mut output);
-    let succeeded = settle(outcome, &mut output);
-    output.flush();
-    if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if let Err(message) = run(&mut output) {
+        output.error(message);
+    }
+    output.finish()
 }
 
-/// `Ok(false)` is a failure that has been reported already, and `Err` one that has not.
-type Outcome = Result<bool, String>;
-
-fn settle(outcome: Outcome, output: &mut Output) -> bool {
-    outcome.map_err(|message| output.warn(message)).unwrap_or(false)
-}
-
-fn run(output: &mut Output) -> Outcome {
+fn run(output: &mut Output) -> Result<(), String> {
     match command::command().try_get_matches() {
         Ok(matches) => match matches.subcommand() {
-            Some((name, matches)) => run_subcommand(name, matches, output).map(|()| true),
+            Some((name, matches)) => run_subcommand(name, matches, output),
             None => run_on_files(&matches, output),
         },
         Err(error) if error.use_stderr() => {
@@ -53,7 +63,7 @@ fn run(output: &mut Output) -> Outcome {
         }
         Err(help_or_version) => {
             output.print(help_or_version.to_string().as_bytes());
-            Ok(true)
+            Ok(())
         }
     }
 }
@@ -77,26 +87,25 @@ fn run_subcommand(name: &str, matches: &ArgMatches, output: &mut Output) -> Resu
     Ok(())
 }
 
-fn run_on_files(matches: &ArgMatches, output: &mut Output) -> Outcome {
+fn run_on_files(matches: &ArgMatches, output: &mut Output) -> Result<(), String> {
     let (mode, key) = (options::mode(matches)?, options::key(matches)?);
+    let names = options::names(matches)?;
     let threads = matches.get_one("threads").copied();
-    let mut hasher = FileHasher::new(&key, threads, !matches.get_flag("status"));
-    let names: Vec<&OsStr> = match matches.get_raw("FILE") {
-        Some(names) => names.collect(),
-        None => vec![input::STANDARD_INPUT.as_ref()],
-    };
-
-    let mut all_succeeded = true;
-    for name in names {
-        let outcome = match &mode {
-            Mode::Sum(style) => sum::print(name, style, &mut hasher, output).map(|()| true),
-            Mode::Check(rules) => check::verify(name, rules, &mut hasher, output),
-            &Mode::Lines { terminator } => input::open(name)
-                .and_then(|file| LineHasher::new(&key, terminator).print(file, output))
-                .map(|()| true)
-                .map_err(|error| file_error(name, &error)),
-        };
-        all_succeeded &= settle(outcome, output);
+    let settings = Settings { key: &key, threads, show_progress: !matches.get_flag("status") };
+    match mode {
+        Mode::Sum(style) => {
+            let recursive = matches.get_flag("recursive");
+            job::run(Sum { names, recursive, style }, &settings, output);
+        }
+        Mode::Check(rules) => job::run(Check { names, rules }, &settings, output),
+        Mode::Lines(style) => {
+            let mut hasher = LineHasher::new(&key, style);
+            names.for_each(&input::open, |name| {
+                if let Err(message) = name.and_then(|name| hasher.print(name, output)) {
+                    output.error(message);
+                }
+            });
+        }
     }
-    Ok(all_succeeded)
+    Ok(())
 }

@@ -7,13 +7,16 @@ use widehash::Key;
 
 use crate::check::{Rules, Verbosity};
 use crate::format::{Algorithm, Layout, Wanted};
-use crate::key_file;
+use crate::input::STANDARD_INPUT;
+use crate::lines::LineStyle;
+use crate::names::{ListFormat, Names};
 use crate::sum::Style;
+use crate::{key_file, system};
 
 pub enum Mode {
     Sum(Style),
     Check(Rules),
-    Lines { terminator: u8 },
+    Lines(LineStyle),
 }
 
 pub fn mode(matches: &ArgMatches) -> Result<Mode, String> {
@@ -22,6 +25,10 @@ pub fn mode(matches: &ArgMatches) -> Result<Mode, String> {
     let has_key = matches.contains_id("seed") || matches.contains_id("key-file");
     if let Some(keyless) = algorithm.filter(|algorithm| has_key && !algorithm.takes_key()) {
         return Err(format!("{} takes no --seed or --key-file", keyless.name()));
+    }
+
+    if flag("decode") && !flag("lines") {
+        return Err("the --decode option is meaningful only with --lines".to_owned());
     }
 
     if flag("check") {
@@ -44,7 +51,8 @@ pub fn mode(matches: &ArgMatches) -> Result<Mode, String> {
     if flag("lines") {
         return match algorithm {
             None | Some(Algorithm::Wide64) => {
-                Ok(Mode::Lines { terminator: if flag("zero") { 0 } else { b'\n' } })
+                let terminator = if flag("zero") { 0 } else { b'\n' };
+                Ok(Mode::Lines(LineStyle { terminator, decode: flag("decode") }))
             }
             Some(other) => Err(format!("--lines prints wide64 hashes, not {}", other.name())),
         };
@@ -62,6 +70,24 @@ fn layout(matches: &ArgMatches) -> Result<Layout, String> {
     } else {
         Ok(Layout::Tagged)
     }
+}
+
+pub fn names(matches: &ArgMatches) -> Result<Names, String> {
+    let values = |name| matches.get_raw(name).into_iter().flatten();
+    let mut arguments: Vec<_> = values("FILE").flat_map(system::expand_wildcards).collect();
+    let (lists, format) = if matches.contains_id("files0-from") {
+        (values("files0-from"), ListFormat::NulEnded)
+    } else {
+        (values("files-from"), ListFormat::Lines)
+    };
+    let lists: Vec<_> = lists.map(OsString::from).collect();
+    if arguments.is_empty() && lists.is_empty() {
+        if matches.get_flag("recursive") {
+            return Err("--recursive needs a folder; for this one, write '.'".to_owned());
+        }
+        arguments.push(STANDARD_INPUT.into());
+    }
+    Ok(Names { arguments, lists, format })
 }
 
 pub fn key(matches: &ArgMatches) -> Result<Key, String> {

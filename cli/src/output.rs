@@ -1,11 +1,15 @@
-//! Results on standard output, and messages on standard error.
+//! Results on standard output, messages on standard error, and the exit status.
 
-use std::ffi::OsStr;
 use std::fmt::Display;
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
-use std::process;
+use std::process::{self, ExitCode};
+use std::sync::Arc;
 
-use crate::format::{Escaping, escape, steers};
+use crate::format::{Escaping, steers};
+use crate::message::cause;
+use crate::progress::Progress;
+use crate::system;
 
 /// Linux keeps a write of this size to a pipe in one piece, so that the lines of several
 /// processes, as under `xargs -P`, do not mix.
@@ -14,20 +18,35 @@ const BATCH: usize = 4096;
 /// What a shell reports for a command that SIGPIPE ended.
 const CLOSED_PIPE_STATUS: i32 = 141;
 
-/// Standard output, written in batches of whole lines. A failed write ends the process.
+/// Results are written in batches of whole lines, so flush before anything that may wait.
+/// A result that cannot be written ends the process, and a message that cannot makes it fail.
 pub struct Output {
     pending: Vec<u8>,
-    is_terminal: bool,
+    results: Channel<io::Stdout>,
+    messages: Channel<io::Stderr>,
+    progress: Option<Arc<Progress>>,
+    has_failed: bool,
 }
 
 impl Output {
     pub fn new() -> Self {
-        Self { pending: Vec::with_capacity(BATCH), is_terminal: io::stdout().is_terminal() }
+        Self {
+            pending: Vec::with_capacity(BATCH),
+            results: Channel::new(io::stdout()),
+            messages: Channel::new(io::stderr()),
+            progress: None,
+            has_failed: false,
+        }
+    }
+
+    /// Lines will be written above this bar.
+    pub fn make_room_for(&mut self, progress: Arc<Progress>) {
+        self.progress = Some(progress);
     }
 
     /// `elsewhere`, unless a terminal is reading.
     pub fn escaping(&self, elsewhere: Escaping) -> Escaping {
-        if self.is_terminal { Escaping::Controls } else { elsewhere }
+        if self.results.is_terminal { Escaping::Controls } else { elsewhere }
     }
 
     pub fn print(&mut self, whole_lines: &[u8]) {
@@ -35,61 +54,88 @@ impl Output {
             self.flush();
         }
         self.pending.extend_from_slice(whole_lines);
-        if self.is_terminal {
-            self.flush();
-        }
     }
 
     pub fn flush(&mut self) {
-        let mut stdout = io::stdout().lock();
-        match stdout.write_all(&self.pending).and_then(|()| stdout.flush()) {
-            Ok(()) => self.pending.clear(),
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                process::exit(CLOSED_PIPE_STATUS)
-            }
-            Err(error) => {
-                write_message(format_args!("write error: {}", cause(&error)));
-                process::exit(1)
-            }
+        if self.pending.is_empty() {
+            return;
         }
+        let result = self.results.write(&self.pending, self.progress.as_deref());
+        self.pending.clear();
+        result.unwrap_or_else(|error| self.give_up(&error));
     }
 
     /// Writes a message, after the results that came before it.
     pub fn warn(&mut self, message: impl Display) {
         self.flush();
-        write_message(message);
+        // Names come quoted, but clap repeats a bad argument as it is.
+        let mut text = String::new();
+        for character in format!("widesum: {message}\n").chars() {
+            if steers(character) && character != '\n' {
+                text.extend(character.escape_default());
+            } else {
+                text.push(character);
+            }
+        }
+        // If this is lost, only the exit status is left to say so.
+        self.has_failed |= self.messages.write(text.as_bytes(), self.progress.as_deref()).is_err();
+    }
+
+    /// Writes a message, and makes the command fail in the end.
+    pub fn error(&mut self, message: impl Display) {
+        self.warn(message);
+        self.fail();
+    }
+
+    pub fn fail(&mut self) {
+        self.has_failed = true;
+    }
+
+    pub fn finish(mut self) -> ExitCode {
+        self.flush();
+        self.results.close().unwrap_or_else(|error| self.give_up(&error));
+        self.has_failed |= self.messages.close().is_err();
+        if self.has_failed { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+    }
+
+    fn give_up(&mut self, error: &io::Error) -> ! {
+        self.progress.iter().for_each(|progress| progress.end());
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            process::exit(CLOSED_PIPE_STATUS)
+        }
+        self.warn(format_args!("write error: {}", cause(error)));
+        process::exit(1)
     }
 }
 
-fn write_message(message: impl Display) {
-    // Names come quoted, but clap repeats a bad argument as it is.
-    let mut text = String::new();
-    for character in format!("widesum: {message}\n").chars() {
-        if steers(character) && character != '\n' {
-            text.extend(character.escape_default());
-        } else {
-            text.push(character);
+/// Standard output or standard error.
+struct Channel<S> {
+    stream: S,
+    is_terminal: bool,
+    /// Opened at the first write. std's streams take a write to a bad descriptor for a success.
+    file: Option<File>,
+}
+
+impl<S: Write + IsTerminal + system::Stream> Channel<S> {
+    fn new(stream: S) -> Self {
+        Self { is_terminal: stream.is_terminal(), stream, file: None }
+    }
+
+    fn write(&mut self, bytes: &[u8], progress: Option<&Progress>) -> io::Result<()> {
+        match progress.filter(|_| self.is_terminal) {
+            Some(progress) => progress.suspend(|| self.write(bytes, None)),
+            // Only std's streams convert text for a console.
+            None if cfg!(windows) && self.is_terminal => {
+                self.stream.write_all(bytes).and_then(|()| self.stream.flush())
+            }
+            None => match &mut self.file {
+                Some(file) => file.write_all(bytes),
+                None => self.file.insert(system::duplicate(&self.stream)?).write_all(bytes),
+            },
         }
     }
-    // If standard error is gone too, there is nowhere left to say so.
-    let _ = io::stderr().write_all(text.as_bytes());
-}
 
-/// The message for a file that could not be read or written.
-pub fn file_error(name: &OsStr, error: &io::Error) -> String {
-    format!("{}: {}", quoted(name.as_encoded_bytes()), cause(error))
-}
-
-/// The system's words for an error, without its number.
-pub fn cause(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split_once(" (os error").map_or(&*text, |(words, _)| words).to_owned()
-}
-
-/// A name as a message shows it: safe for a terminal, and in quotes unless its ends are plain to see.
-pub fn quoted(name: &[u8]) -> String {
-    let escaped = escape(name, Escaping::Controls);
-    let text = String::from_utf8_lossy(&escaped);
-    let needs_quotes = |each: char| each.is_whitespace() || matches!(each, '\\' | ':');
-    if text.is_empty() || text.contains(needs_quotes) { format!("'{text}'") } else { text.into() }
+    fn close(&mut self) -> io::Result<()> {
+        self.file.take().map_or(Ok(()), system::close)
+    }
 }

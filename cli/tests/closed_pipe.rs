@@ -8,7 +8,8 @@ use common::{Run, Scratch};
 fn a_closed_pipe_ends_the_command_in_silence() {
     let scratch = Scratch::new();
     scratch.write("sums", scratch.run("a").stdout);
-    for args in ["a", "-c sums", "--lines a", "--help", "man", "completions bash"] {
+    scratch.write_many(100);
+    for args in ["a", "-r many", "-c sums", "--lines a", "--help", "man", "completions bash"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let run = Run::from(scratch.command(args).stdout(writer).output().unwrap());

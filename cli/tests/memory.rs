@@ -52,3 +52,29 @@ fn one_long_line() {
 fn more_lines_than_their_hashes_could_be_kept_for() {
     stays_under_the_limit(&Scratch::new(), "--lines", io::repeat(b'\n').take(INPUT_LEN / 17));
 }
+
+#[test]
+fn more_names_than_could_be_kept() {
+    let (scratch, name) = (Scratch::new(), "./".repeat(1000) + "a");
+    let line = format!("{}  {name}\n", common::hex("alpha"));
+    for (args, line) in [("-c --threads 64", line), ("--files-from -", name + "\n")] {
+        let count = INPUT_LEN as usize / line.len();
+        stays_under_the_limit(&scratch, args, Repeated { line: line.as_bytes(), count, at: 0 });
+    }
+}
+
+/// One line, many times over.
+struct Repeated<'a> {
+    line: &'a [u8],
+    count: usize,
+    at: usize,
+}
+
+impl Read for Repeated<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.at == self.count * self.line.len() {
+            return Ok(0);
+        }
+        (&self.line[self.at % self.line.len()..]).read(buffer).inspect(|len| self.at += len)
+    }
+}

@@ -10,18 +10,25 @@ use std::os::fd::FromRawFd;
 use std::process::{Child, Command};
 use std::ptr::{null, null_mut};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use common::{Run, Scratch, hex, write_odd_names};
+use common::{Run, Scratch, hex, lines_for, write_odd_names};
 
 /// Starts the command with its output on a new terminal, and returns the terminal's other end.
-fn spawn_on_terminal(mut command: Command) -> (Child, File) {
+fn spawn_on_terminal(command: Command) -> (Child, File) {
+    spawn(command, false)
+}
+
+fn spawn(mut command: Command, is_typed_into: bool) -> (Child, File) {
     let (mut screen, mut terminal) = (0, 0);
     // SAFETY: the null arguments are optional, and on success both descriptors are ours alone.
     let (screen, terminal) = unsafe {
         assert_eq!(libc::openpty(&mut screen, &mut terminal, null_mut(), null(), null()), 0);
         (File::from_raw_fd(screen), File::from_raw_fd(terminal))
     };
+    if is_typed_into {
+        command.stdin(terminal.try_clone().unwrap());
+    }
     command.env("TERM", "xterm").stdout(terminal.try_clone().unwrap()).stderr(terminal);
     (command.spawn().unwrap(), screen)
 }
@@ -77,4 +84,44 @@ fn only_long_work_on_a_terminal_gets_a_progress_bar() {
 
     let (child, screen) = spawn_on_terminal(scratch.command("a"));
     assert_eq!(shown(child, screen), format!("{}  a\n", hex("alpha")));
+}
+
+#[test]
+fn the_bar_counts_the_whole_job_and_spoils_no_line() {
+    let scratch = Scratch::new();
+    let names = scratch.write_many(30);
+    // The last file keeps the job going for as long as it takes to see the bar.
+    let endless = File::create(scratch.path("many/endless")).unwrap();
+    let sums = format!("{}{}  many/endless\n", lines_for(&names), hex(""));
+    scratch.write("sums", sums);
+    for (args, line) in [("-r many", lines_for(&names[29..])), ("-c sums", "00029: OK\n".into())] {
+        endless.set_len(1 << 40).unwrap();
+        let (mut child, mut screen) = spawn_on_terminal(scratch.command(args));
+        let (mut text, mut bytes) = (String::new(), [0; 4096]);
+        while !(text.contains("30 of 31 files, ") && text.contains(" of 1.00 TiB, ")) {
+            let count = screen.read(&mut bytes).expect(&text);
+            text += &String::from_utf8_lossy(&bytes[..count]).replace('\r', "");
+        }
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(text.contains(&line), "{text:?}");
+    }
+}
+
+#[test]
+fn one_end_of_input_is_enough() {
+    let scratch = Scratch::new();
+    let line = scratch.run("a").ok();
+    for args in ["", "-c", "--lines", "--lines --decode", "--files-from -", "--files0-from -"] {
+        // After text with no line feed, the first Ctrl-D only hands that text over.
+        for typed in ["", "\n", "a\n", "a\x04", &line] {
+            let (mut child, mut keyboard) = spawn(scratch.command(args), true);
+            write!(keyboard, "{typed}\x04").unwrap();
+            let deadline = Instant::now() + Duration::from_secs(120);
+            while child.try_wait().unwrap().is_none() {
+                assert!(Instant::now() < deadline, "{args:?} still waits after {typed:?}");
+                thread::sleep(Duration::from_millis(2));
+            }
+        }
+    }
 }

@@ -1,10 +1,13 @@
-//! widesum's check-file format: names round-trip, and how a file was saved does not matter.
+//! widesum's check-file format: names round-trip, and how a file was saved or arrives does not
+//! matter.
 
 #![no_main]
 
 #[allow(dead_code, unused_imports, reason = "the command uses more of the module")]
 #[path = "../../cli/src/format/mod.rs"]
 mod format;
+
+use std::io::{self, Read};
 
 use format::{Algorithm, Entry, Escaping, Layout, LineReader, Wanted, parse_line, write_line};
 
@@ -13,6 +16,9 @@ const MAX_NAME: usize = 4096;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let lines = read_lines(bytes);
+    for step in [1, 2 + bytes.len() % 7] {
+        assert_eq!(read_lines(Pipe { rest: Some(bytes), step }), lines, "{step} bytes at a time");
+    }
     for line in lines.iter().flatten() {
         for wanted in [Wanted::Any, Wanted::Keyed, Wanted::Only(Algorithm::Crc32c)] {
             if let Ok(Some(entry)) = parse_line(line, wanted) {
@@ -29,14 +35,29 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains('\0')) {
         for saved in other_ways_to_save(text) {
-            assert_eq!(read_lines(&saved), lines, "saved as {saved:x?}");
+            assert_eq!(read_lines(&saved[..]), lines, "saved as {saved:x?}");
         }
     }
 });
 
+/// Gives a few bytes at a time, and must not be read again after its end.
+struct Pipe<'a> {
+    rest: Option<&'a [u8]>,
+    step: usize,
+}
+
+impl Read for Pipe<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let rest = self.rest.expect("a read after the end");
+        let count = rest.take(self.step as u64).read(buffer)?;
+        self.rest = (count > 0).then(|| &rest[count..]);
+        Ok(count)
+    }
+}
+
 /// `None` stands for a line that was refused.
-fn read_lines(bytes: &[u8]) -> Vec<Option<Vec<u8>>> {
-    let (mut reader, mut lines) = (LineReader::new(bytes).unwrap(), Vec::new());
+fn read_lines(source: impl Read) -> Vec<Option<Vec<u8>>> {
+    let (mut reader, mut lines) = (LineReader::new(source), Vec::new());
     while let Some((number, line)) = reader.next_line() {
         lines.push(line.ok().map(<[u8]>::to_vec));
         assert_eq!(number, lines.len() as u64);
@@ -58,7 +79,7 @@ fn assert_round_trips(entry: &Entry<'_>) {
                 // No file has such a name.
                 continue;
             }
-            let [Some(line)] = &read_lines(&written)[..] else {
+            let [Some(line)] = &read_lines(&written[..])[..] else {
                 panic!("{written:x?} is not a line")
             };
             assert_eq!(parse_line(line, Wanted::Only(entry.algorithm)), Ok(Some(entry.clone())));

@@ -5,7 +5,7 @@ use std::io::Read;
 
 use crate::column::{Column, split_lines};
 use crate::input;
-use crate::output::{file_error, quoted};
+use crate::message::{file_error, quoted};
 
 /// These limits keep any file to a few seconds, and memory under 64 MiB.
 const MAX_BYTES: usize = 16 << 20;

@@ -7,11 +7,12 @@ pub enum Algorithm {
     Crc32,
     Crc32c,
     Crc64,
+    Crc64Nvme,
 }
 
 impl Algorithm {
-    pub const ALL: [Self; 5] =
-        [Self::Wide128, Self::Wide64, Self::Crc32, Self::Crc32c, Self::Crc64];
+    pub const ALL: [Self; 6] =
+        [Self::Wide128, Self::Wide64, Self::Crc32, Self::Crc32c, Self::Crc64, Self::Crc64Nvme];
 
     /// In upper case, this is also the algorithm's tag.
     pub fn name(self) -> &'static str {
@@ -21,6 +22,7 @@ impl Algorithm {
             Self::Crc32 => "crc32",
             Self::Crc32c => "crc32c",
             Self::Crc64 => "crc64",
+            Self::Crc64Nvme => "crc64nvme",
         }
     }
 
@@ -32,7 +34,7 @@ impl Algorithm {
     pub fn hex_digits(self) -> usize {
         match self {
             Self::Wide128 => 32,
-            Self::Wide64 | Self::Crc64 => 16,
+            Self::Wide64 | Self::Crc64 | Self::Crc64Nvme => 16,
             Self::Crc32 | Self::Crc32c => 8,
         }
     }

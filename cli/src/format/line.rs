@@ -29,16 +29,21 @@ pub fn write_line(line: &mut Vec<u8>, entry: &Entry<'_>, layout: Layout, escapin
     if matches!(name, Cow::Owned(_)) {
         line.push(b'\\');
     }
-    let hex = format!("{:01$x}", entry.checksum, entry.algorithm.hex_digits());
+    let digits = entry.checksum.to_be_bytes().map(|byte| [byte >> 4, byte & 15].map(hex_digit));
+    let hex = &digits.as_flattened()[32 - entry.algorithm.hex_digits()..];
     let parts: &[&[u8]] = match layout {
-        Layout::Text => &[hex.as_bytes(), b"  ", &name],
-        Layout::Binary => &[hex.as_bytes(), b" *", &name],
+        Layout::Text => &[hex, b"  ", &name],
+        Layout::Binary => &[hex, b" *", &name],
         Layout::Tagged => {
             line.extend(entry.algorithm.name().bytes().map(|byte| byte.to_ascii_uppercase()));
-            &[b" (", &name, b") = ", hex.as_bytes()]
+            &[b" (", &name, b") = ", hex]
         }
     };
     parts.iter().for_each(|part| line.extend_from_slice(part));
+}
+
+fn hex_digit(value: u8) -> u8 {
+    b"0123456789abcdef"[usize::from(value)]
 }
 
 /// What the command line says about the algorithm.

@@ -6,8 +6,10 @@ mod algorithm;
 mod escape;
 mod line;
 mod reader;
+mod text;
 
 pub use algorithm::Algorithm;
 pub use escape::{Escaping, escape, steers};
 pub use line::{Entry, Layout, LineError, Wanted, parse_line, write_line};
 pub use reader::LineReader;
+pub use text::{Text, starts_with_mark};

@@ -3,106 +3,122 @@
 //! Files are read and never mapped, because a mapped file that shrinks kills the process. A file's
 //! reported size only plans the work: reading goes on until the file ends.
 
+mod open;
 mod parallel;
 mod part;
-mod progress;
 
-use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
-use std::num::NonZeroUsize;
+use std::ops::Range;
 
-use crc_fast::{CrcAlgorithm, Digest};
 use widehash::Key;
+use widehash::crc::{Crc32, Crc32c, Crc64, Crc64Nvme};
 
 use crate::format::Algorithm;
-use crate::input::{self, Buffer};
-use crate::output::Output;
-use parallel::Plan;
-use part::Part;
-use progress::Progress;
+use crate::input::Buffer;
+use crate::progress::Progress;
+use crate::threads::ThreadCount;
+use open::Opened;
+pub use open::{Origin, PassedOver, Request};
+use parallel::{MIN_PART_LEN, Plan};
+use part::{CrcPart, Part};
 
 const ALIGNED: &str = "pieces start at multiples of the buffer's length";
 const _: () = assert!(Buffer::LEN.is_multiple_of(widehash::PIECE_ALIGNMENT));
 
-pub struct FileHasher<'k> {
-    key: &'k Key,
-    reader: Reader,
-}
-
-struct Reader {
+/// Each thread that reads files has one.
+pub struct FileHasher<'a> {
+    key: &'a Key,
+    threads: &'a ThreadCount,
+    progress: &'a Progress,
     buffer: Buffer,
-    /// `None` for one on each core.
-    threads: Option<NonZeroUsize>,
-    show_progress: bool,
 }
 
-impl<'k> FileHasher<'k> {
-    pub fn new(key: &'k Key, threads: Option<NonZeroUsize>, show_progress: bool) -> Self {
-        Self { key, reader: Reader { buffer: Buffer::new(), threads, show_progress } }
+impl<'a> FileHasher<'a> {
+    pub fn new(key: &'a Key, threads: &'a ThreadCount, progress: &'a Progress) -> Self {
+        Self { key, threads, progress, buffer: Buffer::new() }
     }
 
-    /// Flushes `output` before any long wait, so that earlier results are not held back.
-    pub fn checksum(
+    /// Hashes any input, on all threads if it is large.
+    pub fn hash_in_turn(&mut self, request: &Request) -> io::Result<u128> {
+        let checksum = request.open().and_then(|file| self.hash(request, file, Some(self.threads)));
+        self.progress.count_file();
+        checksum
+    }
+
+    /// Hashes a file on this thread alone, while others are being hashed. `None` leaves it for its
+    /// turn: the order of reading matters for a pipe, and a large file is better split.
+    pub fn hash_ahead(&mut self, request: &Request) -> Option<io::Result<u128>> {
+        let opened = request.open_if_regular()?;
+        let threads = self.threads.get() as u64;
+        let large = MIN_PART_LEN * (4 * threads).min(32);
+        if threads > 1 && opened.as_ref().is_ok_and(|opened| opened.size >= Some(large)) {
+            return None;
+        }
+        let checksum = opened.and_then(|file| self.hash(request, file, None));
+        self.progress.count_file();
+        Some(checksum)
+    }
+
+    fn hash(
         &mut self,
-        name: &OsStr,
-        algorithm: Algorithm,
-        output: &mut Output,
+        request: &Request,
+        opened: Opened,
+        threads: Option<&ThreadCount>,
     ) -> io::Result<u128> {
-        let (key, reader) = (self.key, &mut self.reader);
-        let crc = |algorithm| move |_| Digest::new(algorithm);
-        match algorithm {
-            Algorithm::Wide128 => reader.hash(name, |at| key.piece128(at).expect(ALIGNED), output),
-            Algorithm::Wide64 => reader.hash(name, |at| key.piece(at).expect(ALIGNED), output),
-            Algorithm::Crc32 => reader.hash(name, crc(CrcAlgorithm::Crc32IsoHdlc), output),
-            Algorithm::Crc32c => reader.hash(name, crc(CrcAlgorithm::Crc32Iscsi), output),
-            Algorithm::Crc64 => reader.hash(name, crc(CrcAlgorithm::Crc64Xz), output),
+        let (key, progress) = (self.key, self.progress);
+        let reader = Reader {
+            opened,
+            buffer: &mut self.buffer,
+            threads,
+            advance: &|bytes| progress.advance(bytes, &request.path),
+        };
+        match request.algorithm {
+            Algorithm::Wide128 => reader.hash(|at| key.piece128(at).expect(ALIGNED)),
+            Algorithm::Wide64 => reader.hash(|at| key.piece(at).expect(ALIGNED)),
+            Algorithm::Crc32 => reader.hash(|_| CrcPart::<Crc32>::default()),
+            Algorithm::Crc32c => reader.hash(|_| CrcPart::<Crc32c>::default()),
+            Algorithm::Crc64 => reader.hash(|_| CrcPart::<Crc64>::default()),
+            Algorithm::Crc64Nvme => reader.hash(|_| CrcPart::<Crc64Nvme>::default()),
         }
     }
 }
 
-impl Reader {
-    fn hash<P: Part>(
-        &mut self,
-        name: &OsStr,
-        part_at: impl Fn(u64) -> P + Sync,
-        output: &mut Output,
-    ) -> io::Result<u128> {
-        if name == input::STANDARD_INPUT {
-            output.flush();
-        }
-        let mut file = input::open(name)?;
-        let mut whole = part_at(0);
-        let mut last_read = self.buffer.fill(&mut file)?;
-        whole.update(last_read);
-        // Most files end here, with no call to learn their size.
-        if last_read.len() < Buffer::LEN {
-            return Ok(whole.checksum());
-        }
+struct Reader<'a> {
+    opened: Opened,
+    buffer: &'a mut Buffer,
+    /// `None` keeps the work on this thread.
+    threads: Option<&'a ThreadCount>,
+    advance: &'a (dyn Fn(usize) + Sync),
+}
 
-        output.flush();
-        let head = Buffer::LEN as u64;
-        let unread = unread_range(&mut file);
-        let len = unread.as_ref().map(|unread| head + unread.end - unread.start);
-        let progress = Progress::new(self.show_progress, name, len);
-        progress.advance(Buffer::LEN);
+impl Reader<'_> {
+    fn hash<P: Part>(self, part_at: impl Fn(u64) -> P + Sync) -> io::Result<u128> {
+        let Self { opened: Opened { mut file, size }, buffer, mut threads, advance } = self;
+        let (mut whole, mut done) = (part_at(0), 0);
+        loop {
+            let bytes = buffer.fill(&mut file, size.and_then(|size| size.checked_sub(done)))?;
+            whole.update(bytes);
+            advance(bytes.len());
+            // Most files end at once, with no call to learn their size.
+            if bytes.len() < Buffer::LEN {
+                return Ok(whole.checksum());
+            }
+            done += Buffer::LEN as u64;
 
-        if let Some(plan) = unread.and_then(|unread| Plan::new(unread, P::MIN_LEN, self.threads)) {
-            let parts = plan.run(&file, |offset| part_at(head + offset), &progress)?;
-            parts.iter().for_each(|part| whole.append(part));
-            file.seek(SeekFrom::Start(plan.end()))?;
+            let plan = |threads: &ThreadCount| Plan::new(unread_range(&file)?, || threads.get());
+            if let Some(plan) = threads.take().and_then(plan) {
+                let parts = plan.run(&file, |offset| part_at(done + offset), advance)?;
+                parts.iter().for_each(|part| whole.append(part));
+                file.seek(SeekFrom::Start(plan.end()))?;
+                done += plan.len();
+            }
         }
-        while last_read.len() == Buffer::LEN {
-            last_read = self.buffer.fill(&mut file)?;
-            whole.update(last_read);
-            progress.advance(last_read.len());
-        }
-        Ok(whole.checksum())
     }
 }
 
 /// What is left of a regular file, by its reported size.
-fn unread_range(file: &mut File) -> Option<std::ops::Range<u64>> {
+fn unread_range(mut file: &File) -> Option<Range<u64>> {
     let metadata = file.metadata().ok().filter(|metadata| metadata.is_file())?;
     let position = file.stream_position().ok()?;
     (position <= metadata.len()).then_some(position..metadata.len())

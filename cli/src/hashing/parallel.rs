@@ -2,17 +2,16 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::{panic, thread};
 
 use super::part::Part;
-use super::progress::Progress;
 use crate::input::Buffer;
+use crate::{system, threads};
 
-/// Each thread has a buffer, so this bounds memory. Far fewer threads fill the memory bus.
-const MAX_THREADS: usize = 64;
+/// A shorter part would not repay the cost of handing it to a thread and joining it.
+pub const MIN_PART_LEN: u64 = 2 << 20;
 
 /// Several, so that a thread that falls behind holds up little.
 const PARTS_PER_THREAD: u64 = 16;
@@ -27,18 +26,13 @@ pub struct Plan {
 
 impl Plan {
     /// `None` if one thread would do as well.
-    pub fn new(
-        range: Range<u64>,
-        min_part_len: u64,
-        threads: Option<NonZeroUsize>,
-    ) -> Option<Self> {
+    pub fn new(range: Range<u64>, threads: impl FnOnce() -> usize) -> Option<Self> {
         let len = range.end - range.start;
-        let most_parts = len / min_part_len;
+        let most_parts = len / MIN_PART_LEN;
         if most_parts < 2 {
             return None;
         }
-        let threads = threads.or_else(|| thread::available_parallelism().ok())?;
-        let threads = (threads.get().min(MAX_THREADS) as u64).min(most_parts);
+        let threads = (threads() as u64).min(most_parts);
         // The same number for each thread, so that all finish together.
         let part_count = threads * (most_parts / threads).min(PARTS_PER_THREAD);
         let part_len = len / part_count / Buffer::LEN as u64 * Buffer::LEN as u64;
@@ -46,8 +40,12 @@ impl Plan {
         (threads > 1).then_some(plan)
     }
 
+    pub fn len(&self) -> u64 {
+        self.part_len * self.part_count
+    }
+
     pub fn end(&self) -> u64 {
-        self.start + self.part_len * self.part_count
+        self.start + self.len()
     }
 
     /// The parts, in order. `part_at` makes an empty one at an offset from the plan's start.
@@ -55,10 +53,12 @@ impl Plan {
         &self,
         file: &File,
         part_at: impl Fn(u64) -> P + Sync,
-        progress: &Progress<'_>,
+        advance: impl Fn(usize) + Sync,
     ) -> io::Result<Vec<P>> {
         let next = AtomicU64::new(0);
         let work = || {
+            let own_handle = system::reopen(file);
+            let file = own_handle.as_ref().unwrap_or(file);
             let (mut buffer, mut parts) = (Buffer::new(), Vec::new());
             loop {
                 let index = next.fetch_add(1, Relaxed);
@@ -66,14 +66,14 @@ impl Plan {
                     return Ok(parts);
                 }
                 let mut part = part_at(index * self.part_len);
-                self.read_part(file, index, &mut part, &mut buffer, progress)
+                self.read_part(file, index, &mut part, &mut buffer, &advance)
                     .inspect_err(|_| next.store(self.part_count, Relaxed))?;
                 parts.push((index, part));
             }
         };
         let results: Vec<io::Result<_>> = thread::scope(|scope| {
             // If the system refuses a thread, the others take its parts.
-            let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+            let spawn = |_| threads::builder().spawn_scoped(scope, work).ok();
             let others: Vec<_> = (1..self.threads).filter_map(spawn).collect();
             let joined = others.into_iter().map(|other| other.join());
             let joined = joined.map(|result| result.unwrap_or_else(|p| panic::resume_unwind(p)));
@@ -93,16 +93,16 @@ impl Plan {
         index: u64,
         part: &mut impl Part,
         buffer: &mut Buffer,
-        progress: &Progress<'_>,
+        advance: impl Fn(usize),
     ) -> io::Result<()> {
         let mut source = ReadAt { file, position: self.start + index * self.part_len };
         for _ in 0..self.part_len / Buffer::LEN as u64 {
-            let bytes = buffer.fill(&mut source)?;
+            let bytes = buffer.fill(&mut source, None)?;
             if bytes.len() < Buffer::LEN {
                 return Err(io::Error::other("the file shrank while it was being read"));
             }
             part.update(bytes);
-            progress.advance(bytes.len());
+            advance(bytes.len());
         }
         Ok(())
     }
@@ -116,10 +116,7 @@ struct ReadAt<'f> {
 
 impl Read for ReadAt<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        #[cfg(unix)]
-        let count = std::os::unix::fs::FileExt::read_at(self.file, buffer, self.position)?;
-        #[cfg(windows)]
-        let count = std::os::windows::fs::FileExt::seek_read(self.file, buffer, self.position)?;
+        let count = system::read_at(self.file, buffer, self.position)?;
         self.position += count as u64;
         Ok(count)
     }
@@ -132,9 +129,8 @@ mod tests {
     #[test]
     fn a_file_that_shrinks_after_planning_is_an_error() {
         let (key, file) = (widehash::Key::default(), tempfile::tempfile().unwrap());
-        let plan = Plan::new(0..8 << 20, 1 << 20, NonZeroUsize::new(3)).unwrap();
-        let progress = Progress::new(false, "".as_ref(), None);
-        let run = || plan.run(&file, |at| key.piece(at).unwrap(), &progress);
+        let plan = Plan::new(0..16 << 20, || 3).unwrap();
+        let run = || plan.run(&file, |at| key.piece(at).unwrap(), |_| {});
 
         file.set_len(plan.end()).unwrap();
         assert_eq!(run().unwrap().len(), 6);
@@ -145,10 +141,10 @@ mod tests {
     #[test]
     fn a_plan_stays_within_its_range_and_its_limits() {
         for len in [4 << 20, (5 << 20) + 1, (1 << 30) - 1, 1 << 50] {
-            for threads in [2, 3, 1000] {
-                let plan = Plan::new(7..7 + len, 2 << 20, NonZeroUsize::new(threads)).unwrap();
+            for threads in [2, 3, 64] {
+                let plan = Plan::new(7..7 + len, || threads).unwrap();
                 assert!((7 + len / 8 * 7..=7 + len).contains(&plan.end()), "{len} on {threads}");
-                assert!(plan.threads <= MAX_THREADS && plan.part_count <= 1024);
+                assert!(plan.threads <= threads && plan.part_count <= 1024);
             }
         }
     }

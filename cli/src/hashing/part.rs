@@ -1,11 +1,9 @@
 //! What the algorithms have in common: ranges of the input that are hashed apart, and joined.
 
 use widehash::Piece;
+use widehash::crc::{Crc32, Crc32c, Crc64, Crc64Nvme};
 
 pub trait Part: Send {
-    /// A shorter part would not repay the cost of handing it to a thread and joining it.
-    const MIN_LEN: u64 = 2 << 20;
-
     fn update(&mut self, bytes: &[u8]);
     /// Joins on the part that starts where this one ends. Updates may follow.
     fn append(&mut self, next: &Self);
@@ -34,43 +32,30 @@ macro_rules! part_for_piece {
 part_for_piece!(64, finish64);
 part_for_piece!(128, finish128);
 
-impl Part for crc_fast::Digest {
-    /// Joining two CRCs squares a matrix for each bit of the length.
-    const MIN_LEN: u64 = 32 << 20;
-
-    fn update(&mut self, bytes: &[u8]) {
-        Self::update(self, bytes);
-    }
-
-    fn append(&mut self, next: &Self) {
-        self.combine(next);
-    }
-
-    fn checksum(&self) -> u128 {
-        self.finalize().into()
-    }
+#[derive(Default)]
+pub struct CrcPart<C> {
+    crc: C,
+    len: u64,
 }
 
-#[cfg(test)]
-mod tests {
-    use crc_fast::{CrcAlgorithm, Digest};
+macro_rules! part_for_crc {
+    ($($crc:ident),*) => {$(
+        impl Part for CrcPart<$crc> {
+            fn update(&mut self, bytes: &[u8]) {
+                self.crc.update(bytes);
+                self.len += bytes.len() as u64;
+            }
 
-    use super::Part;
+            fn append(&mut self, next: &Self) {
+                let joined = $crc::combine(self.crc.finish(), next.crc.finish(), next.len);
+                *self = Self { crc: $crc::resume(joined), len: self.len + next.len };
+            }
 
-    /// A file large enough to be split for a CRC would take too long in a debug build.
-    #[test]
-    fn crc_parts_join_to_the_standard_check_values() {
-        for (algorithm, expected) in [
-            (CrcAlgorithm::Crc32IsoHdlc, 0xcbf4_3926),
-            (CrcAlgorithm::Crc32Iscsi, 0xe306_9283),
-            (CrcAlgorithm::Crc64Xz, 0x995d_c9bb_df19_39fa),
-        ] {
-            let [mut whole, mut next] = [Digest::new(algorithm); 2];
-            Part::update(&mut whole, b"12");
-            Part::update(&mut next, b"3456");
-            whole.append(&next);
-            Part::update(&mut whole, b"789");
-            assert_eq!(whole.checksum(), expected, "{algorithm:?}");
+            fn checksum(&self) -> u128 {
+                self.crc.finish().into()
+            }
         }
-    }
+    )*};
 }
+
+part_for_crc!(Crc32, Crc32c, Crc64, Crc64Nvme);

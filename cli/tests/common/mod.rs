@@ -26,7 +26,27 @@ impl Scratch {
     }
 
     pub fn write(&self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
-        fs::write(self.path(name), contents).unwrap();
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    /// Writes files that each hold their own name, and returns the names, in sorted order.
+    /// Threads start only after the first few files of a job.
+    pub fn write_many(&self, count: usize) -> Vec<String> {
+        let name = |index| format!("many/{:03}/{index:05}", index / 100);
+        (0..count).map(name).inspect(|name| self.write(name, name)).collect()
+    }
+
+    #[cfg(unix)]
+    pub fn make_pipe(&self, name: &str) {
+        feed(self.program("mkfifo", &[name]), b"").ok();
+    }
+
+    /// Runs a line of shell, in which `"$0"` is the command.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        feed(self.program("sh", &["-c", script, WIDESUM]), b"")
     }
 
     pub fn program(&self, program: &str, args: &[impl AsRef<OsStr>]) -> Command {
@@ -80,11 +100,22 @@ impl Run {
         String::from_utf8_lossy(&self.stdout).into()
     }
 
+    /// Standard output, from a run that must have succeeded with `message` among its messages.
+    #[track_caller]
+    pub fn warns(&self, message: &str) -> String {
+        self.ends(0, message)
+    }
+
     /// Standard output, from a run that must have failed with `message` among its messages.
     #[track_caller]
     pub fn fails(&self, message: &str) -> String {
+        self.ends(1, message)
+    }
+
+    #[track_caller]
+    fn ends(&self, code: i32, message: &str) -> String {
         assert!(self.stderr.contains(message), "no {message:?} in {:?}", self.stderr);
-        assert_eq!(self.code, Some(1));
+        assert_eq!(self.code, Some(code), "{}", self.stderr);
         String::from_utf8_lossy(&self.stdout).into()
     }
 }
@@ -92,6 +123,30 @@ impl Run {
 /// The default checksum of `contents`.
 pub fn hex(contents: impl AsRef<[u8]>) -> String {
     format!("{:032x}", widehash::hash128(contents.as_ref()))
+}
+
+/// The default lines for files that each hold their own name.
+pub fn lines_for(names: &[impl AsRef<str>]) -> String {
+    names.iter().map(AsRef::as_ref).map(|name| format!("{}  {name}\n", hex(name))).collect()
+}
+
+pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+pub fn utf32(text: &str, to_bytes: fn(u32) -> [u8; 4]) -> Vec<u8> {
+    text.chars().map(u32::from).flat_map(to_bytes).collect()
+}
+
+/// The text as UTF-8, UTF-16 and UTF-32, in both byte orders.
+pub fn encodings(text: &str) -> [Vec<u8>; 5] {
+    [
+        text.into(),
+        utf16(text, u16::to_le_bytes),
+        utf16(text, u16::to_be_bytes),
+        utf32(text, u32::to_le_bytes),
+        utf32(text, u32::to_be_bytes),
+    ]
 }
 
 /// Bytes with no period that a buffer or a part could share.

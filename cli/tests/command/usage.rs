@@ -1,8 +1,6 @@
 //! The help, the man page, completions, and files that are named like subcommands.
 
-mod common;
-
-use common::{Scratch, hex};
+use crate::common::{Scratch, hex};
 
 #[test]
 fn help_says_what_a_checksum_is_good_for() {

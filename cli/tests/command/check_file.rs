@@ -1,8 +1,6 @@
 //! Check files as people save them, and the ones that must be refused.
 
-mod common;
-
-use common::{Scratch, hex};
+use crate::common::{Scratch, encodings, hex, utf16};
 
 const BOTH_OK: &str = "a: OK\né😀: OK\n";
 
@@ -10,14 +8,6 @@ const BOTH_OK: &str = "a: OK\né😀: OK\n";
 fn samples(scratch: &Scratch) -> [String; 3] {
     scratch.write("é😀", "beta");
     ["-t", "-b", "--tag"].map(|layout| scratch.run(&format!("{layout} a é😀")).ok())
-}
-
-fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(to_bytes).collect()
-}
-
-fn utf32(text: &str, to_bytes: fn(u32) -> [u8; 4]) -> Vec<u8> {
-    text.chars().map(u32::from).flat_map(to_bytes).collect()
 }
 
 #[test]
@@ -51,13 +41,7 @@ fn every_encoding_gives_the_same_result() {
     let scratch = Scratch::new();
     for text in samples(&scratch) {
         for text in [format!("\u{feff}{}", text.replace('\n', "\r\n")), text] {
-            for bytes in [
-                utf16(&text, u16::to_le_bytes),
-                utf16(&text, u16::to_be_bytes),
-                utf32(&text, u32::to_le_bytes),
-                utf32(&text, u32::to_be_bytes),
-                text.into_bytes(),
-            ] {
+            for bytes in encodings(&text) {
                 scratch.write("sums", &bytes);
                 assert_eq!(scratch.run("-c --strict sums").ok(), BOTH_OK, "{bytes:x?}");
             }
@@ -69,7 +53,7 @@ fn every_encoding_gives_the_same_result() {
 #[test]
 fn odd_names_round_trip() {
     let scratch = Scratch::new();
-    let names = common::write_odd_names(&scratch);
+    let names = crate::common::write_odd_names(&scratch);
     for layout in ["-t", "-b", "--tag"] {
         let sums = scratch.command(layout).args(&names).output().unwrap().stdout;
         let results = scratch.pipe("-c --strict", sums).ok();
@@ -82,9 +66,9 @@ fn odd_names_round_trip() {
 fn tags_let_one_file_mix_algorithms() {
     let scratch = Scratch::new();
     let tagged = |algorithm| scratch.run(&format!("--tag -a {algorithm} a")).ok();
-    let sums = ["wide128", "wide64", "crc32", "crc32c", "crc64"].map(tagged).concat();
+    let sums = ["wide128", "wide64", "crc32", "crc32c", "crc64", "crc64nvme"].map(tagged).concat();
     assert!(sums.contains("\nCRC32 (a) = d0e0396a\n"), "{sums}");
-    assert_eq!(scratch.pipe("-c", &sums).ok(), "a: OK\n".repeat(5));
+    assert_eq!(scratch.pipe("-c", &sums).ok(), "a: OK\n".repeat(6));
     let only_one = scratch.pipe("-c -w --strict -a crc32", &sums);
     assert_eq!(only_one.fails("tagged crc32c, but -a asks for crc32"), "a: OK\n");
 }
@@ -95,6 +79,7 @@ fn a_length_that_fits_two_algorithms_is_not_guessed() {
     for (algorithm, cause) in [
         ("wide64", "16 hex digits may be wide64 or crc64"),
         ("crc64", "16 hex digits may be wide64 or crc64"),
+        ("crc64nvme", "16 hex digits may be wide64 or crc64; say which with -a"),
         ("crc32", "8 hex digits may be crc32 or crc32c"),
         ("crc32c", "8 hex digits may be crc32 or crc32c"),
     ] {
@@ -192,7 +177,7 @@ fn a_line_past_the_limit_is_refused_before_it_ends() {
     let mut child = scratch.command("-c").spawn().unwrap();
     let mut still_open = child.stdin.take().unwrap();
     still_open.write_all(&[b'#'; 131_073]).unwrap();
-    let run = common::Run::from(child.wait_with_output().unwrap());
+    let run = crate::common::Run::from(child.wait_with_output().unwrap());
     run.fails("1: the line is longer than the limit of 131072 bytes");
 }
 
@@ -212,4 +197,12 @@ CRC64 (digits) = 995dc9bbdf1939fa
     assert_eq!(scratch.pipe("-c --strict", sums).ok(), "digits: OK\n".repeat(6));
     let seeded = "71fd96b45ca998299a5b7283bdd1f5c1 *digits\n";
     assert_eq!(scratch.pipe("-c --seed 7", seeded).ok(), "digits: OK\n");
+}
+
+#[test]
+fn the_tag_of_crc64nvme_is_fixed() {
+    let (scratch, line) = (Scratch::new(), "CRC64NVME (digits) = ae8b14860a799888\n");
+    scratch.write("digits", "123456789");
+    assert_eq!(scratch.run("--tag -a crc64nvme digits").ok(), line);
+    assert_eq!(scratch.pipe("-c --strict", line).ok(), "digits: OK\n");
 }

@@ -1,10 +1,8 @@
 //! Seeds and key files.
 
-mod common;
-
 use std::fs;
 
-use common::Scratch;
+use crate::common::Scratch;
 use widehash::Key;
 
 fn line_for_a(key: &Key) -> String {
@@ -57,8 +55,7 @@ fn a_key_file_is_private_and_follows_no_link() {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
     let scratch = Scratch::new();
-    let script = "umask 0 && exec \"$0\" keygen key";
-    common::feed(scratch.program("sh", &["-c", script, common::WIDESUM]), b"").ok();
+    scratch.shell("umask 0 && exec \"$0\" keygen key").ok();
     assert_eq!(fs::metadata(scratch.path("key")).unwrap().permissions().mode() & 0o777, 0o600);
 
     symlink("target", scratch.path("link")).unwrap();

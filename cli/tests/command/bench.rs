@@ -1,8 +1,6 @@
 //! `widesum bench`: what it reports, and never how fast.
 
-mod common;
-
-use common::Scratch;
+use crate::common::Scratch;
 use serde_json::Value;
 use widehash::Backend;
 

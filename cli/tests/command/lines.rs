@@ -1,10 +1,8 @@
 //! `--lines`.
 
-mod common;
-
 use std::io::{Read, Write};
 
-use common::Scratch;
+use crate::common::{Scratch, encodings, utf16};
 
 fn hashes(lines: &[&str], ending: char) -> String {
     lines.iter().map(|line| format!("{:016x}{ending}", widehash::hash64(line.as_bytes()))).collect()
@@ -17,7 +15,7 @@ fn a_line_loses_its_ending_and_nothing_else() {
         ("", &[][..]),
         ("\n", &[""]),
         ("one\r\n\r\none\none", &["one", "", "one", "one"]),
-        ("\u{feff} a\rb \r\r\nc\0d\r", &["\u{feff} a\rb \r", "c\0d\r"]),
+        (" a\rb \r\r\n\u{feff}c\0d\r", &[" a\rb \r", "\u{feff}c\0d\r"]),
     ] {
         assert_eq!(scratch.pipe("--lines", input).ok(), hashes(lines, '\n'), "{input:?}");
     }
@@ -67,4 +65,43 @@ fn a_hash_comes_out_before_the_input_ends() {
         assert_eq!(printed, hashes(&[line], '\n').as_bytes());
     }
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_byte_order_mark_is_hashed_as_it_is_and_gets_a_warning() {
+    let scratch = Scratch::new();
+    for bytes in encodings("\u{feff}one") {
+        let expected = format!("{:016x}\n", widehash::hash64(&bytes));
+        assert_eq!(scratch.pipe("--lines", &bytes).warns("add --decode"), expected);
+    }
+}
+
+#[test]
+fn decoded_text_gives_the_same_hashes_however_it_was_saved() {
+    // The long line is past the limit for a check file, and has characters cut by the reads.
+    let (scratch, long) = (Scratch::new(), "x😀é".repeat(30_000));
+    let lines = ["one", "", " # two ", &long, "last"];
+    for (mark, ending) in [("", "\n"), ("\u{feff}", "\r\n"), ("", "\r"), ("\u{feff}", "\n\u{feff}")]
+    {
+        for bytes in encodings(&(mark.to_owned() + &lines.join(ending))) {
+            scratch.write("f", bytes);
+            assert_eq!(scratch.run("--lines --decode f").ok(), hashes(&lines, '\n'), "{ending:?}");
+        }
+    }
+    for bytes in encodings("\u{feff}a\0b\r\n\0").into_iter().chain([b"a\0b\r\n".into()]) {
+        assert_eq!(scratch.pipe("--lines --decode -z", bytes).ok(), hashes(&["a", "b\r\n"], '\0'));
+    }
+}
+
+#[test]
+fn text_that_cannot_be_decoded_gets_its_line_number_and_no_hash() {
+    let scratch = Scratch::new();
+    let cut_short = [&utf16("one\ntwo", u16::to_le_bytes)[..], b"\x3d\xd8"].concat();
+    for (bytes, cause) in
+        [(&cut_short[..], "the file begins as UTF-16"), (b"one\nt\0", "the line holds a NUL")]
+    {
+        let printed = scratch.pipe("--lines --decode", bytes).fails(&format!("-: 2: {cause}"));
+        assert_eq!(printed, hashes(&["one"], '\n'));
+    }
+    scratch.run("--decode a").fails("meaningful only with --lines");
 }

@@ -1,13 +1,9 @@
 //! The same arguments and files, given to widesum and to GNU sha256sum.
 
-#![cfg(unix)]
-
-mod common;
-
 use std::ffi::OsStr;
 use std::process::Command;
 
-use common::{Scratch, WIDESUM, feed, skip, write_odd_names};
+use crate::common::{Scratch, WIDESUM, feed, skip, write_odd_names};
 
 /// A tool, with the words in which its output rightly differs from the other's.
 struct Tool {

@@ -1,11 +1,9 @@
 //! Printing checksums.
 
-mod common;
-
 use std::fs::{self, File};
 use std::io::{Seek, SeekFrom};
 
-use common::{Run, Scratch, hex, varied_bytes};
+use crate::common::{Run, Scratch, hex, varied_bytes};
 use widehash::{Key, crc};
 
 fn checksum(algorithm: &str, bytes: &[u8]) -> String {
@@ -15,6 +13,7 @@ fn checksum(algorithm: &str, bytes: &[u8]) -> String {
         "crc32" => format!("{:08x}", crc::crc32(bytes)),
         "crc32c" => format!("{:08x}", crc::crc32c(bytes)),
         "crc64" => format!("{:016x}", crc::crc64(bytes)),
+        "crc64nvme" => format!("{:016x}", crc::crc64nvme(bytes)),
         _ => unreachable!(),
     }
 }
@@ -33,7 +32,7 @@ fn every_algorithm_equals_the_library_around_the_buffer_length() {
     for len in [0, 9, (128 << 10) - 1, 128 << 10, (128 << 10) + 1, 256 << 10] {
         let bytes = varied_bytes(len);
         scratch.write("f", &bytes);
-        for algorithm in ["wide128", "wide64", "crc32", "crc32c", "crc64"] {
+        for algorithm in ["wide128", "wide64", "crc32", "crc32c", "crc64", "crc64nvme"] {
             let hex = checksum(algorithm, &bytes);
             let printed = scratch.pipe(&format!("-a {algorithm} f -"), &bytes).ok();
             assert_eq!(printed, format!("{hex}  f\n{hex}  -\n"), "{algorithm} of {len} bytes");
@@ -53,6 +52,10 @@ fn any_number_of_threads_gives_the_one_shot_value() {
                 |algorithm| scratch.run(&format!("--seed 5 --threads {threads} -a {algorithm} f"));
             assert_eq!(run("wide128").ok(), format!("{:032x}  f\n", key.hash128(&bytes)));
             assert_eq!(run("wide64").ok(), format!("{:016x}  f\n", key.hash64(&bytes)));
+        }
+        for algorithm in ["crc32", "crc32c", "crc64", "crc64nvme"] {
+            let printed = scratch.run(&format!("--threads 3 -a {algorithm} f")).ok();
+            assert_eq!(printed, format!("{}  f\n", checksum(algorithm, &bytes)));
         }
     }
 }
