@@ -53,7 +53,7 @@ pub fn hash128(key: &Key, input: &[u8]) -> u128 {
 pub fn bucket_of(key: &Key, hash: u64, count: NonZeroU32) -> u32 {
     let count = u128::from(count.get());
     let [a, b, c] = [1, 2, 3].map(|i| words(&key.subkeys[1].0, OFFSET_KEYS + i, 1));
-    let g = u128::from(finalise(low(u128::from(hash) + count * 0x9e37_79b9_7f4a_7c15)));
+    let g = u128::from(hash.wrapping_mul(finalise(low(count)) | 1));
     let u = low((g % (1 << 32) + a).wrapping_mul((g >> 32) + b).wrapping_add(c)) >> 32;
     ((u128::from(u) * count) >> 32) as u32
 }

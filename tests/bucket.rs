@@ -49,10 +49,21 @@ fn one_bucket_spreads_evenly_when_split_by_another_count_or_key() {
 }
 
 #[test]
-fn stepped_hashes_spread_evenly() {
+fn a_third_split_is_even_too() {
+    let key = Key::from_seed(5);
+    for [first, second, third] in [[4, 8, 16], [15, 16, 17], [2, 3, 4], [6, 12, 18]] {
+        let picked = |&hash: &u64| [first, second].map(|n| key.bucket_of(hash, count(n))) == [1, 1];
+        let part = random_numbers(5).filter(picked).take(2000);
+        let buckets = part.map(|hash| key.bucket_of(hash, count(third)));
+        assert!(unevenness(third, buckets) < 7.0, "{first}, {second}, then {third}");
+    }
+}
+
+#[test]
+fn stepped_ids_spread_evenly() {
     for key in random_numbers(3).take(8).map(Key::from_seed) {
         for shift in [0, 16, 32, 50] {
-            let buckets = (0..8000).map(|i| key.bucket_of(i << shift, count(100)));
+            let buckets = (0..8000u64).map(|i| key.bucket(&(i << shift).to_le_bytes(), count(100)));
             assert!(unevenness(100, buckets) < 5.0, "steps of 2^{shift}");
         }
     }

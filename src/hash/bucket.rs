@@ -3,7 +3,6 @@
 use core::num::NonZeroU32;
 
 use super::scalar::finalise;
-use crate::base::splitmix::advance;
 use crate::key::Key;
 
 impl Key {
@@ -31,7 +30,8 @@ impl Key {
     }
 
     /// The [`bucket`](Self::bucket) of a [`hash64`](Self::hash64), or of a row's hash, under this
-    /// key. The bound does not cover the high half of a `hash128`.
+    /// key. The bound does not cover the high half of a `hash128`. Hash an id before you pass it:
+    /// stepped numbers keep the bound, but split less evenly than hashes.
     ///
     /// ```
     /// let (key, count) = (widehash::Key::from_seed(1), 12.try_into()?);
@@ -42,7 +42,8 @@ impl Key {
     #[must_use]
     pub const fn bucket_of(&self, hash: u64, count: NonZeroU32) -> u32 {
         let count = count.get() as u64;
-        let g = finalise(advance(hash, count));
+        // The multiplier is odd, and a loop over one count computes it once.
+        let g = hash.wrapping_mul(finalise(count) | 1);
         // Neither hash64 nor a row's hash reads these three words.
         let high = &self.subkeys[1];
         let (a, b, c) = (high.offset(1), high.offset(2), high.offset(3));
