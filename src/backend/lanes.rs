@@ -52,6 +52,12 @@ pub(crate) trait Lanes<const N: usize>: Simd {
     /// costs all that lanes save.
     const HAS_MASKED_LOADS: bool = false;
 
+    /// Whether the CPU does each vector as two halves. Lanes then repay only the lightest work.
+    #[inline(always)]
+    fn is_half_width(self) -> bool {
+        false
+    }
+
     /// Runs `work` out of line, compiled for this instruction set.
     fn with_features<T>(self, work: impl FnOnce() -> T) -> T;
 
@@ -125,6 +131,12 @@ pub(crate) trait Lanes<const N: usize>: Simd {
 /// Work on many rows, written once for every back end with lanes, and once for those without.
 pub(crate) trait LaneJob {
     type Output;
+
+    /// Work that has not been run in eight lanes takes four, also on a CPU that has eight.
+    const MOST_LANES: usize = 4;
+
+    /// Whether to enter lanes even if they are [half as wide](Lanes::is_half_width) as they seem.
+    const SUITS_HALF_WIDTH: bool = false;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) -> Self::Output;
 

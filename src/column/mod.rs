@@ -2,10 +2,10 @@
 
 pub(crate) mod error;
 #[cfg_attr(not(backend_avx2), allow(dead_code, reason = "no back end of this target has lanes"))]
-mod lanes;
-mod offsets;
-mod one_by_one;
-mod route;
+pub(crate) mod lanes;
+pub(crate) mod offsets;
+pub(crate) mod one_by_one;
+pub(crate) mod route;
 
 use self::error::ColumnError;
 use self::offsets::{Column, Position};

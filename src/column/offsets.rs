@@ -35,13 +35,13 @@ position!(i64, u64);
 /// Values with checked offsets: there is at least one, none decreases, and all lie in
 /// `0..=values.len()`. Unchecked reads rely on that.
 #[derive(Clone, Copy)]
-pub(super) struct Column<'a, O> {
+pub(crate) struct Column<'a, O> {
     values: &'a [u8],
     offsets: &'a [O],
 }
 
 impl<'a, O: Position> Column<'a, O> {
-    pub(super) fn new(
+    pub(crate) fn new(
         backend: Backend,
         values: &'a [u8],
         offsets: &'a [O],
@@ -62,28 +62,28 @@ impl<'a, O: Position> Column<'a, O> {
     }
 
     #[inline(always)]
-    pub(super) fn rows(self) -> impl Iterator<Item = &'a [u8]> {
+    pub(crate) fn rows(self) -> impl Iterator<Item = &'a [u8]> {
         self.offsets.windows(2).map(move |ends| &self.values[ends[0].index()..ends[1].index()])
     }
 
     #[inline(always)]
-    pub(super) fn row(self, row: usize) -> &'a [u8] {
+    pub(crate) fn row(self, row: usize) -> &'a [u8] {
         &self.values[self.offsets[row].index()..self.offsets[row + 1].index()]
     }
 
     #[inline(always)]
-    pub(super) fn values(self) -> &'a [u8] {
+    pub(crate) fn values(self) -> &'a [u8] {
         self.values
     }
 
     #[inline(always)]
-    pub(super) fn offsets(self) -> &'a [O] {
+    pub(crate) fn offsets(self) -> &'a [O] {
         self.offsets
     }
 
     /// The `rows` rows from `first` on.
     #[inline(always)]
-    pub(super) fn slice(self, first: usize, rows: usize) -> Self {
+    pub(crate) fn slice(self, first: usize, rows: usize) -> Self {
         Self { values: self.values, offsets: &self.offsets[first..][..=rows] }
     }
 }

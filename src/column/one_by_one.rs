@@ -5,7 +5,7 @@ use crate::base::layout::LONG_MIN;
 use crate::hash::scalar;
 use crate::key::Key;
 
-pub(super) fn one_by_one<'r>(
+pub(crate) fn one_by_one<'r>(
     backend: Backend,
     key: &Key,
     rows: impl Iterator<Item = &'r [u8]>,
@@ -18,6 +18,6 @@ pub(super) fn one_by_one<'r>(
 
 /// [`Backend::hash64`], with its scalar part inlined.
 #[inline(always)]
-pub(super) fn hash_one(backend: Backend, key: &Key, row: &[u8]) -> u64 {
+pub(crate) fn hash_one(backend: Backend, key: &Key, row: &[u8]) -> u64 {
     if row.len() < LONG_MIN { scalar::hash(&key.subkeys[0], row) } else { backend.hash64(key, row) }
 }

@@ -9,24 +9,27 @@ use crate::backend::lanes::{LaneJob, Lanes};
 use crate::key::Key;
 
 /// `out` has a place for each row.
-pub(super) struct Route<'a, Rows> {
-    pub(super) backend: Backend,
-    pub(super) key: &'a Key,
-    pub(super) rows: Rows,
-    pub(super) out: &'a mut [u64],
+pub(crate) struct Route<'a, Rows> {
+    pub(crate) backend: Backend,
+    pub(crate) key: &'a Key,
+    pub(crate) rows: Rows,
+    pub(crate) out: &'a mut [u64],
 }
 
 impl<Rows> Route<'_, Rows>
 where
     Self: LaneJob<Output = ()>,
 {
-    pub(super) fn run(self) {
+    pub(crate) fn run(self) {
         if self.out.len() >= MIN_ROWS { self.backend.run_in_lanes(self) } else { self.one_by_one() }
     }
 }
 
 impl<O: Position> LaneJob for Route<'_, Column<'_, O>> {
     type Output = ();
+
+    const MOST_LANES: usize = 8;
+    const SUITS_HALF_WIDTH: bool = true;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
         packed::hash_column(lanes, self.backend, self.key, self.rows, self.out);
@@ -39,6 +42,8 @@ impl<O: Position> LaneJob for Route<'_, Column<'_, O>> {
 
 impl<S: AsRef<[u8]>> LaneJob for Route<'_, &[S]> {
     type Output = ();
+
+    const MOST_LANES: usize = 8;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
         if L::HAS_MASKED_LOADS {

@@ -13,11 +13,20 @@ use crate::base::layout::WORD;
 impl MayHaveLanes for Avx2 {
     #[inline(always)]
     fn run_in_lanes<J: LaneJob>(self, job: J) -> J::Output {
-        job.in_lanes(self)
+        if J::SUITS_HALF_WIDTH || !self.is_half_width() {
+            job.in_lanes(self)
+        } else {
+            job.one_by_one()
+        }
     }
 }
 
 impl Lanes<4> for Avx2 {
+    #[inline(always)]
+    fn is_half_width(self) -> bool {
+        super::width::is_half()
+    }
+
     #[inline(always)]
     fn with_features<T>(self, work: impl FnOnce() -> T) -> T {
         self.run(Call, work)

@@ -1,6 +1,7 @@
 //! AVX2: 256-bit vectors, with BMI2 for the scalar multiplies.
 
 mod lanes;
+mod width;
 
 use super::vector::{Job, Simd};
 use super::x86::*;

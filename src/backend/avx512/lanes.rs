@@ -3,6 +3,7 @@
 use bytemuck::{Pod, cast};
 
 use super::Avx512;
+use crate::backend::avx2::Avx2;
 use crate::backend::lanes::{
     LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, Window, per_lane,
 };
@@ -13,7 +14,13 @@ use crate::base::layout::WORD;
 impl MayHaveLanes for Avx512 {
     #[inline(always)]
     fn run_in_lanes<J: LaneJob>(self, job: J) -> J::Output {
-        job.in_lanes(self)
+        if const { J::MOST_LANES >= 8 } {
+            job.in_lanes(self)
+        } else if let Some(avx2) = Avx2::detect() {
+            avx2.run_in_lanes(job)
+        } else {
+            job.one_by_one()
+        }
     }
 }
 

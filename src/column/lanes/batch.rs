@@ -3,14 +3,14 @@
 use crate::base::layout::{LONG_MIN, SHORT_MAX};
 
 /// A batch has a multiple of this many rows, which fill whole vectors on every back end.
-pub(super) const STEP: usize = 8;
+pub(crate) const STEP: usize = 8;
 /// The most rows in a batch.
-pub(super) const BATCH: usize = 256;
+pub(crate) const BATCH: usize = 256;
 /// Fewer rows do not repay the setting up.
-pub(in crate::column) const MIN_ROWS: usize = 32;
+pub(crate) const MIN_ROWS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Short,
     Medium,
     Long,
@@ -18,7 +18,7 @@ pub(super) enum Kind {
 
 impl Kind {
     #[inline(always)]
-    pub(super) fn of(len: usize) -> Self {
+    pub(crate) fn of(len: usize) -> Self {
         if len <= SHORT_MAX {
             Self::Short
         } else if len < LONG_MIN {
@@ -30,7 +30,7 @@ impl Kind {
 
     /// The kind of the median of the first few lengths.
     #[inline(always)]
-    pub(super) fn typical(lens: impl Iterator<Item = u32>) -> Self {
+    pub(crate) fn typical(lens: impl Iterator<Item = u32>) -> Self {
         let (mut sampled, mut short, mut long) = (0, 0, 0);
         for len in lens.take(STEP) {
             sampled += 1;

@@ -8,7 +8,7 @@ use crate::key::subkey::Subkey;
 /// Fills `out`, which holds one or more whole vectors. `totals` is called with the index of each
 /// vector, in order, and returns the totals of its `N` rows, with their offset keys added.
 #[inline(always)]
-pub(super) fn each<const N: usize, L: Lanes<N>>(
+pub(crate) fn each<const N: usize, L: Lanes<N>>(
     lanes: L,
     key: &Subkey,
     out: &mut [u64],
@@ -46,7 +46,7 @@ fn products<const N: usize, L: Lanes<N>>(
 }
 
 #[inline(always)]
-fn finalise<const N: usize, L: Lanes<N>>(lanes: L, mut h: L::Vector) -> L::Vector {
+pub(crate) fn finalise<const N: usize, L: Lanes<N>>(lanes: L, mut h: L::Vector) -> L::Vector {
     h = lanes.mul_low(lanes.xor(h, lanes.shift_down(h)), lanes.splat(MULTIPLIER));
     h = lanes.mul_low(lanes.xor(h, lanes.shift_down(h)), lanes.splat(MULTIPLIER));
     lanes.xor(h, lanes.shift_down(h))

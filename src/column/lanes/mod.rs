@@ -4,11 +4,11 @@
 //! the rows of its kind in lanes, and leaves the others, its *strays*, to the scalar code. So the
 //! choice of path, which looks only at a sample, can change the speed and never a value.
 
-pub(super) mod batch;
-mod close;
+pub(crate) mod batch;
+pub(crate) mod close;
 mod fixed;
 mod medium;
 pub(super) mod packed;
-mod product;
+pub(crate) mod product;
 pub(super) mod scattered;
 mod survey;

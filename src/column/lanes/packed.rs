@@ -48,6 +48,7 @@ fn hash_some<const N: usize, L: Lanes<N>, O: Position>(
             hash_short(lanes, backend, key, column, &mut out[..rows]);
             rows
         }
+        Kind::Medium if lanes.is_half_width() => scalar(out),
         Kind::Medium => {
             // The last window of a row that ends so early would start before the values.
             let early = column.offsets()[1..].iter().take_while(|end| end.index() < PAIR).count();

@@ -4,7 +4,7 @@ use crate::backend::lanes::Lanes;
 
 /// The high 64 bits of the product. No sum here overflows.
 #[inline(always)]
-pub(super) fn mul_high<const N: usize, L: Lanes<N>>(
+pub(crate) fn mul_high<const N: usize, L: Lanes<N>>(
     lanes: L,
     a: L::Vector,
     b: L::Vector,
@@ -20,7 +20,7 @@ pub(super) fn mul_high<const N: usize, L: Lanes<N>>(
 
 /// A sum of products mod 2^128, whose carries wait until the end.
 #[derive(Clone, Copy)]
-pub(super) struct Sum<const N: usize, L: Lanes<N>> {
+pub(crate) struct Sum<const N: usize, L: Lanes<N>> {
     lanes: L,
     /// The partial products of weight 1, then those of weight 2^32.
     places: [Place<L::Vector>; 2],
@@ -37,7 +37,7 @@ struct Place<V> {
 
 impl<const N: usize, L: Lanes<N>> Sum<N, L> {
     #[inline(always)]
-    pub(super) fn new(lanes: L, [low, high]: [L::Vector; 2]) -> Self {
+    pub(crate) fn new(lanes: L, [low, high]: [L::Vector; 2]) -> Self {
         let zero = lanes.splat(0);
         let mut sum =
             Self { lanes, places: [Place { words: zero, high_halves: zero }; 2], top: high };
@@ -46,7 +46,7 @@ impl<const N: usize, L: Lanes<N>> Sum<N, L> {
     }
 
     #[inline(always)]
-    pub(super) fn add_product(&mut self, a: L::Vector, b: L::Vector) {
+    pub(crate) fn add_product(&mut self, a: L::Vector, b: L::Vector) {
         let lanes = self.lanes;
         let (a_high, b_high) = (lanes.shift_down(a), lanes.shift_down(b));
         self.add_to_place(0, lanes.mul_halves(a, b));
@@ -64,7 +64,7 @@ impl<const N: usize, L: Lanes<N>> Sum<N, L> {
 
     /// The low words and the high words.
     #[inline(always)]
-    pub(super) fn finish(self) -> [L::Vector; 2] {
+    pub(crate) fn finish(self) -> [L::Vector; 2] {
         let Self { lanes, places: [bottom, middle], top } = self;
         let low = lanes.add64(bottom.words, lanes.shift_up(middle.words));
         // Without its high halves, a place holds the exact sum of its low halves.
