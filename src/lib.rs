@@ -49,6 +49,7 @@
 //! | `alloc` | Saving a stream or a piece; with `perfect`, building |
 //! | `rayon` | `Key::par_hash64` and `par_hash128`; with `perfect`, building on all cores |
 //! | `arrow` | The module `arrow`: hashing and partitioning Arrow arrays |
+//! | `serde` | `Key::hash_value` and `hash_row`: a lasting hash of any `Serialize` |
 //! | `crc` | The module `crc`: CRC-32, CRC-32C and CRC-64 |
 //! | `digest` | `Wide64` and `Wide128`, with RustCrypto's `Digest` traits |
 //! | `secure` | The module `secure`: hashers for keys that an attacker chooses |
@@ -69,6 +70,8 @@ extern crate std;
 pub mod arrow;
 mod backend;
 mod base;
+#[cfg(any(feature = "arrow", feature = "serde"))]
+mod cell;
 mod column;
 #[cfg(feature = "crc")]
 pub mod crc;
@@ -82,6 +85,8 @@ pub mod perfect;
 pub mod reference;
 #[cfg(feature = "secure")]
 pub mod secure;
+#[cfg(feature = "serde")]
+mod serde;
 
 pub use backend::Backend;
 pub use column::Offset;
@@ -99,6 +104,8 @@ pub use parts::digest::{Wide64, Wide128};
 pub use parts::piece::{PIECE_ALIGNMENT, Piece, PieceError};
 pub use parts::saved::error::LoadError;
 pub use parts::stream::{OwnedStream, Stream, stream, stream128};
+#[cfg(feature = "serde")]
+pub use serde::error::ValueError;
 
 #[cfg(all(doctest, system_randomness))]
 #[doc = include_str!("../README.md")]

@@ -1,165 +1,129 @@
-//! The cells of one array, in each layout that Arrow has for bytes.
+//! The cells of one array: read one at a time, or hashed a tile at a time.
 
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
+use core::ptr;
 
-use arrow_array::cast::AsArray;
-use arrow_array::types::{ByteArrayType, ByteViewType};
-use arrow_array::{
-    AnyDictionaryArray, Array, FixedSizeBinaryArray, GenericByteArray, GenericByteViewArray,
-};
-use arrow_schema::DataType;
-
-use crate::column::Offset;
+use super::memo::Memo;
+use super::nulls::Nulls;
+use crate::cell::hasher::CellHasher;
+use crate::cell::leaf::{Leaf, NULL_HASH};
 use crate::column::error::ColumnError;
 use crate::key::Key;
 
-/// The hash of a null, under every key.
-pub const NULL_HASH: u64 = 0x9e37_79b9_7f4a_7c15;
+/// The most rows that are hashed at a time, so that their hashes stay in the first-level cache.
+pub(super) const TILE: usize = 512;
 
-/// How many rows have their offsets or slices written out at a time.
-const CHUNK_ROWS: usize = 1024;
+/// Given a row and a tile, fills the tile with the hashes of the rows from that one on.
+pub(super) type Fill<'a> = Box<dyn FnMut(usize, &mut [u64]) + 'a>;
 
-/// An array of a supported type.
+/// How an array holds its values. Its own nulls are left to [`Cells`].
+pub(super) trait Layout {
+    /// The row is not null.
+    fn cell(&self, row: usize) -> Cell<'_>;
+
+    /// A faster way than `cell` to hash these rows, if there is one. A null may get any hash.
+    fn in_bulk<'a>(&'a self, _: &'a Key, _: Range<usize>) -> Result<Option<Fill<'a>>, ColumnError> {
+        Ok(None)
+    }
+
+    /// A bound on the bytes of the strings in all rows, if that is cheap to tell.
+    fn string_bytes(&self) -> Option<u64> {
+        None
+    }
+}
+
+/// An array of lists, structs or maps.
+pub(super) trait Nested {
+    /// The row is not null.
+    fn walk(&self, row: usize, hasher: &mut CellHasher<'_>);
+}
+
+/// Where a row leads, past any dictionaries, runs and unions.
+pub(super) enum Cell<'a> {
+    Leaf(Leaf<'a>),
+    /// A view that holds its string. A big-endian CPU has the bytes reversed, so it cannot be lent.
+    Inline(u128),
+    Nested(&'a dyn Nested, usize),
+}
+
+impl Cell<'_> {
+    pub(super) fn walk(self, hasher: &mut CellHasher<'_>) {
+        match self {
+            Self::Leaf(leaf) => hasher.leaf(leaf),
+            Self::Inline(view) => {
+                hasher.leaf(Leaf::String(&view.to_le_bytes()[4..][..view as u32 as usize]));
+            }
+            Self::Nested(array, row) => array.walk(row, hasher),
+        }
+    }
+}
+
 pub(super) struct Cells<'a> {
-    array: &'a dyn Array,
-    layout: Box<dyn Layout + 'a>,
+    pub(super) len: usize,
+    pub(super) nulls: Nulls<'a>,
+    pub(super) layout: Box<dyn Layout + 'a>,
 }
 
-impl<'a> Cells<'a> {
-    pub(super) fn of(array: &'a dyn Array) -> Option<Self> {
-        let layout: Box<dyn Layout> = match array.data_type() {
-            DataType::Utf8 => Box::new(array.as_string_opt::<i32>()?),
-            DataType::LargeUtf8 => Box::new(array.as_string_opt::<i64>()?),
-            DataType::Binary => Box::new(array.as_binary_opt::<i32>()?),
-            DataType::LargeBinary => Box::new(array.as_binary_opt::<i64>()?),
-            DataType::Utf8View => Box::new(array.as_string_view_opt()?),
-            DataType::BinaryView => Box::new(array.as_binary_view_opt()?),
-            DataType::FixedSizeBinary(_) => Box::new(array.as_fixed_size_binary_opt()?),
-            _ => Box::new(Dictionary::of(array.as_any_dictionary_opt()?)?),
+impl Cells<'_> {
+    #[inline]
+    pub(super) fn cell(&self, row: usize) -> Cell<'_> {
+        if self.nulls.has(row) { Cell::Leaf(Leaf::Null) } else { self.layout.cell(row) }
+    }
+
+    /// Does all that can fail in hashing `rows`.
+    pub(super) fn prepare<'a>(
+        &'a self,
+        key: &'a Key,
+        rows: Range<usize>,
+    ) -> Result<Fill<'a>, ColumnError> {
+        if self.nulls.all() {
+            return Ok(Box::new(|_, out| out.fill(NULL_HASH)));
+        }
+        let Some(mut fill) = self.layout.in_bulk(key, rows)? else {
+            return Ok(self.cell_by_cell(key));
         };
-        Some(Self { array, layout })
+        if !self.nulls.any() {
+            return Ok(fill);
+        }
+        Ok(Box::new(move |first, out| {
+            fill(first, out);
+            self.nulls.overwrite(first, out);
+        }))
     }
 
-    /// `out` has a place for each cell, and after an error is unchanged.
-    pub(super) fn hash(&self, key: &Key, out: &mut [u64]) -> Result<(), ColumnError> {
-        if self.array.null_count() < out.len() {
-            self.layout.hash(key, out)?;
+    pub(super) fn hashes(&self, key: &Key, rows: Range<usize>) -> Result<Vec<u64>, ColumnError> {
+        let (mut fill, mut hashes) = (self.prepare(key, rows.clone())?, vec![0; rows.len()]);
+        for (first, tile) in rows.step_by(TILE).zip(hashes.chunks_mut(TILE)) {
+            fill(first, tile);
         }
-        if let Some(nulls) = self.array.nulls().filter(|nulls| nulls.null_count() > 0) {
-            // Bit by bit: arrow-rs's word-wide bitmap operations are wrong on big-endian CPUs.
-            for (hash, valid) in out.iter_mut().zip(nulls) {
-                *hash = if valid { *hash } else { NULL_HASH };
+        Ok(hashes)
+    }
+
+    fn cell_by_cell<'a>(&'a self, key: &'a Key) -> Fill<'a> {
+        /// A shorter string is hashed about as fast as it is looked up.
+        const WORTH_RECALLING: usize = 1024;
+
+        let (mut hasher, mut memo) = (CellHasher::new(key), Memo::default());
+        let mut walk = move |cell: Cell<'_>| {
+            cell.walk(&mut hasher);
+            hasher.hash().expect("a walk closes what it opens")
+        };
+        Box::new(move |first, out| {
+            for (row, hash) in (first..).zip(out) {
+                *hash = match self.cell(row) {
+                    Cell::Leaf(Leaf::String(bytes)) if bytes.len() >= WORTH_RECALLING => {
+                        memo.hash_string(key, bytes)
+                    }
+                    Cell::Leaf(leaf) => leaf.hash(key),
+                    cell @ Cell::Nested(array, entry) if !ptr::addr_eq(array, &*self.layout) => {
+                        memo.recall((ptr::from_ref(array).addr(), entry), || walk(cell))
+                    }
+                    cell => walk(cell),
+                };
             }
-        }
-        Ok(())
-    }
-
-    fn hash_one(&self, key: &Key, row: usize) -> u64 {
-        if self.array.is_null(row) { NULL_HASH } else { self.layout.hash_one(key, row) }
-    }
-}
-
-/// How an array holds its bytes. Its own nulls are left to [`Cells`].
-trait Layout {
-    /// Some cell is not null. One that is may get any hash.
-    fn hash(&self, key: &Key, out: &mut [u64]) -> Result<(), ColumnError>;
-
-    /// The cell is not null.
-    fn hash_one(&self, key: &Key, row: usize) -> u64;
-}
-
-impl<T: ByteArrayType<Offset: Offset>> Layout for &GenericByteArray<T> {
-    fn hash(&self, key: &Key, out: &mut [u64]) -> Result<(), ColumnError> {
-        key.hash_column(self.value_data(), self.value_offsets(), out)
-    }
-
-    fn hash_one(&self, key: &Key, row: usize) -> u64 {
-        key.hash64(self.value(row).as_ref())
-    }
-}
-
-impl<T: ByteViewType> Layout for &GenericByteViewArray<T> {
-    fn hash(&self, key: &Key, out: &mut [u64]) -> Result<(), ColumnError> {
-        if cfg!(target_endian = "big") {
-            out.iter_mut().enumerate().for_each(|(row, hash)| *hash = self.hash_one(key, row));
-            return Ok(());
-        }
-        let (mut rows, mut chunk) = (self.bytes_iter(), Vec::new());
-        for out in out.chunks_mut(CHUNK_ROWS) {
-            chunk.clear();
-            chunk.extend(rows.by_ref().take(out.len()));
-            key.hash_batch(&chunk, out)?;
-        }
-        Ok(())
-    }
-
-    fn hash_one(&self, key: &Key, row: usize) -> u64 {
-        // On big-endian CPUs, arrow-rs reads an inline value in another byte order than it wrote it.
-        let view = self.views()[row];
-        match view.to_le_bytes()[4..].get(..view as u32 as usize) {
-            Some(inline) => key.hash64(inline),
-            None => key.hash64(self.value(row).as_ref()),
-        }
-    }
-}
-
-impl Layout for &FixedSizeBinaryArray {
-    fn hash(&self, key: &Key, out: &mut [u64]) -> Result<(), ColumnError> {
-        hash_fixed(key, self.value_data(), self.value_size(), out);
-        Ok(())
-    }
-
-    fn hash_one(&self, key: &Key, row: usize) -> u64 {
-        key.hash64(self.value(row))
-    }
-}
-
-/// `bytes` holds a row of `width` bytes for each place in `out`.
-pub(super) fn hash_fixed(key: &Key, bytes: &[u8], width: usize, out: &mut [u64]) {
-    let offsets: Vec<i64> =
-        (0..=out.len().min(CHUNK_ROWS)).map(|row| (row * width) as i64).collect();
-    for (chunk, out) in out.chunks_mut(CHUNK_ROWS).enumerate() {
-        key.hash_column(&bytes[chunk * CHUNK_ROWS * width..], &offsets[..=out.len()], out)
-            .expect("the rows lie within the bytes");
-    }
-}
-
-struct Dictionary<'a> {
-    /// For each row, the index of its entry. That of a null row is in range, if any is.
-    indices: Vec<usize>,
-    entries: Cells<'a>,
-}
-
-impl<'a> Dictionary<'a> {
-    fn of(array: &'a dyn AnyDictionaryArray) -> Option<Self> {
-        let entries = Cells::of(array.values())?;
-        // With no entries every row is null, and `normalized_keys` would panic.
-        let indices = if entries.array.is_empty() { Vec::new() } else { array.normalized_keys() };
-        Some(Self { indices, entries })
-    }
-}
-
-impl Layout for Dictionary<'_> {
-    fn hash(&self, key: &Key, out: &mut [u64]) -> Result<(), ColumnError> {
-        let entry_count = self.entries.array.len();
-        // A slice keeps its whole dictionary, which may be far longer than it is.
-        if entry_count / 2 > out.len() {
-            for (row, hash) in out.iter_mut().enumerate() {
-                *hash = self.hash_one(key, row);
-            }
-        } else {
-            let mut hashes = vec![0; entry_count];
-            self.entries.hash(key, &mut hashes)?;
-            for (hash, &index) in out.iter_mut().zip(&self.indices) {
-                *hash = hashes[index];
-            }
-        }
-        Ok(())
-    }
-
-    fn hash_one(&self, key: &Key, row: usize) -> u64 {
-        self.entries.hash_one(key, self.indices[row])
+        })
     }
 }

@@ -4,6 +4,7 @@ use core::fmt;
 
 use arrow_schema::{ArrowError, DataType};
 
+use crate::cell::MAX_DEPTH;
 use crate::column::error::ColumnError;
 
 /// Why arrays could not be hashed. Columns count from 0, and a lone array is column 0.
@@ -11,21 +12,26 @@ use crate::column::error::ColumnError;
 /// It converts to an [`ArrowError`], so `?` works in functions that return one.
 ///
 /// ```
-/// let numbers = arrow_array::Int32Array::from(vec![7]);
+/// let numbers = arrow_array::Int32Array::from(vec![7, 8]);
 /// let error = widehash::arrow::hash_array(&Default::default(), &numbers, &mut [0]).unwrap_err();
-/// assert!(error.to_string().starts_with("column 0 has the type Int32"));
+/// assert_eq!(error.to_string(), "the output's length is 1, but that of column 0 is 2");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// The list of columns is empty.
     NoColumns,
-    /// A column holds neither strings nor binary values.
+    /// A column, or a part of it, is not the array that arrow-rs has for its type.
     UnsupportedType {
         /// The column.
         column: usize,
         /// Its type.
         data_type: DataType,
+    },
+    /// A column's type nests more than 128 levels deep.
+    TooDeep {
+        /// The column.
+        column: usize,
     },
     /// `out` does not have one place for each row of a column.
     OutputLength {
@@ -51,8 +57,11 @@ impl fmt::Display for Error {
             Self::NoColumns => f.write_str("there are no columns to hash"),
             Self::UnsupportedType { column, data_type } => write!(
                 f,
-                "column {column} has the type {data_type}, but only string and binary types can be hashed"
+                "column {column} has the type {data_type}, but is not arrow-rs's own array of that type"
             ),
+            Self::TooDeep { column } => {
+                write!(f, "the type of column {column} nests more than {MAX_DEPTH} levels deep")
+            }
             Self::OutputLength { column, rows, out_len } => {
                 write!(f, "the output's length is {out_len}, but that of column {column} is {rows}")
             }

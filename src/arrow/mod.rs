@@ -1,49 +1,66 @@
-//! Hashes and partitions the rows of [arrow-rs](https://docs.rs/arrow-array/60) 60 arrays.
+//! Hashes the rows of [arrow-rs](https://docs.rs/arrow-array/60) 60 arrays, and sorts them into
+//! buckets.
 //!
-//! The supported types are `Utf8`, `LargeUtf8`, `Utf8View`, `Binary`, `LargeBinary`, `BinaryView`,
-//! `FixedSizeBinary`, and dictionaries of those. A hash depends only on the key and on the bytes of
-//! each value: not on the type, the slicing, the dictionary, or what lies under a null.
+//! Every type is accepted, nested up to 128 levels. A hash depends only on the key and on each
+//! cell's value, and not on how that is stored: 7 as an `Int32`, a `Float64` or a decimal hashes
+//! alike, as does an instant in any unit or zone, or a string in any layout or dictionary.
 //!
-//! Every value here is frozen, so machines can shuffle on it. `docs/spec-arrow.md` defines them.
+//! Every value here is frozen, so machines can shuffle on it. `docs/spec-cells.md` and
+//! `docs/spec-arrow.md` define them. One known number and its hash reveal a word of the key, so do
+//! not show hashes to someone who may then choose values.
+//!
+//! An array that was built unchecked and breaks Arrow's rules may get an error, a panic or any
+//! hash, but nothing outside its buffers is read.
 //!
 //! ```
 //! use std::num::NonZeroU32;
 //! use std::sync::Arc;
 //!
-//! use arrow_array::{ArrayRef, StringArray, StringViewArray};
+//! use arrow_array::{ArrayRef, Float64Array, Int32Array, StringArray, StringViewArray};
 //! use widehash::{Key, arrow};
 //!
-//! let cities = vec![Some("Lima"), None, Some("Oslo")];
-//! let plain: ArrayRef = Arc::new(StringArray::from(cities.clone()));
-//! let views: ArrayRef = Arc::new(StringViewArray::from(cities));
+//! let left: [ArrayRef; 2] = [
+//!     Arc::new(Int32Array::from(vec![Some(7), None])),
+//!     Arc::new(StringArray::from(vec!["Lima", "Oslo"])),
+//! ];
+//! let right: [ArrayRef; 2] = [
+//!     Arc::new(Float64Array::from(vec![Some(7.0), None])),
+//!     Arc::new(StringViewArray::from(vec!["Lima", "Oslo"])),
+//! ];
 //!
 //! let (key, count) = (Key::from_seed(1), NonZeroU32::new(16).unwrap());
-//! let (mut here, mut there) = ([0; 3], [0; 3]);
-//! arrow::partition_rows(&key, &[plain], count, &mut here)?;
-//! arrow::partition_rows(&key, &[views], count, &mut there)?;
+//! let (mut here, mut there) = ([0; 2], [0; 2]);
+//! arrow::bucket_rows(&key, &left, count, &mut here)?;
+//! arrow::bucket_rows(&key, &right, count, &mut there)?;
 //! assert_eq!(here, there);
 //! # Ok::<(), arrow::Error>(())
 //! ```
 
 mod cells;
 mod error;
+mod form;
+mod layout;
+mod memo;
+mod nulls;
+mod rows;
+mod words;
 
-use alloc::vec;
+use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
 use arrow_array::{Array, ArrayRef};
 
-use crate::base::layout::WORD;
+use self::cells::{Fill, TILE};
+pub use self::error::Error;
+pub use crate::cell::leaf::NULL_HASH;
 use crate::key::Key;
-use cells::Cells;
-pub use cells::NULL_HASH;
-pub use error::Error;
 
-/// Sets `out[i]` to the [`hash64`](Key::hash64) of value `i`, or to [`NULL_HASH`] if it is null.
+/// Sets `out[i]` to the hash of value `i`: for a string its [`hash64`](Key::hash64), and for a null
+/// [`NULL_HASH`].
 ///
 /// # Errors
 ///
-/// If the array's type is not [supported](self), its offsets are invalid, or `out` has another
+/// If the array's type nests too deep, its strings' offsets are invalid, or `out` has another
 /// length. After an error `out` is unchanged.
 ///
 /// ```
@@ -57,7 +74,7 @@ pub use error::Error;
 /// # Ok::<(), arrow::Error>(())
 /// ```
 pub fn hash_array(key: &Key, array: &dyn Array, out: &mut [u64]) -> Result<(), Error> {
-    hash_column(key, 0, array, out)
+    hash_into(key, &[array], out)
 }
 
 /// Sets `out[i]` to one hash of row `i` of all the columns, in their order.
@@ -83,27 +100,41 @@ pub fn hash_array(key: &Key, array: &dyn Array, out: &mut [u64]) -> Result<(), E
 /// # Ok::<(), widehash::arrow::Error>(())
 /// ```
 pub fn hash_rows(key: &Key, columns: &[ArrayRef], out: &mut [u64]) -> Result<(), Error> {
-    match columns {
-        [] => return Err(Error::NoColumns),
-        [only] => return hash_array(key, only, out),
-        _ => {}
-    }
-    let width = columns.len();
-    let (mut hashes, mut rows) = (vec![0; out.len()], vec![[0; WORD]; out.len() * width]);
-    for (column, array) in columns.iter().enumerate() {
-        hash_column(key, column, array, &mut hashes)?;
-        for (row, hash) in rows.chunks_exact_mut(width).zip(&hashes) {
-            row[column] = hash.to_le_bytes();
-        }
-    }
-    // The cells' hashes depend on the low subkey, so only the high one keeps a bound on them.
-    let [low, high] = key.subkeys.clone();
-    cells::hash_fixed(&Key { subkeys: [high, low] }, rows.as_flattened(), width * WORD, out);
-    Ok(())
+    hash_into(key, &borrowed(columns), out)
+}
+
+/// Sets `out[i]` to the bucket, below `count`, of row `i`: [`Key::bucket_of`] its hash from
+/// [`hash_rows`].
+///
+/// Under a random key, two different rows of the same number of columns share a bucket with chance
+/// at most 1 / `count` + 2^-32 + 2^-58.
+///
+/// # Errors
+///
+/// As for [`hash_rows`]. After an error `out` is unchanged.
+///
+/// ```
+/// # use std::{num::NonZeroU32, sync::Arc};
+/// let cities = Arc::new(arrow_array::StringArray::from(vec!["Lima", "Oslo"]));
+/// let (key, count) = (widehash::Key::from_seed(1), NonZeroU32::new(4).unwrap());
+/// let mut out = [0; 2];
+/// widehash::arrow::bucket_rows(&key, &[cities], count, &mut out)?;
+/// assert_eq!(out, [key.bucket(b"Lima", count), key.bucket(b"Oslo", count)]);
+/// # Ok::<(), widehash::arrow::Error>(())
+/// ```
+pub fn bucket_rows(
+    key: &Key,
+    columns: &[ArrayRef],
+    count: NonZeroU32,
+    out: &mut [u32],
+) -> Result<(), Error> {
+    assign(key, columns, out, |hash| key.bucket_of(hash, count))
 }
 
 /// Sets `out[i]` to the partition, below `count`, of row `i`: [`partition_of`] its hash from
 /// [`hash_rows`].
+///
+/// For new data prefer [`bucket_rows`], which has a bound, and whose parts can be split again.
 ///
 /// # Errors
 ///
@@ -124,18 +155,14 @@ pub fn partition_rows(
     count: NonZeroU32,
     out: &mut [u32],
 ) -> Result<(), Error> {
-    let mut hashes = vec![0; out.len()];
-    hash_rows(key, columns, &mut hashes)?;
-    for (partition, hash) in out.iter_mut().zip(hashes) {
-        *partition = partition_of(hash, count);
-    }
-    Ok(())
+    assign(key, columns, out, |hash| partition_of(hash, count))
 }
 
 /// The partition, below `count`, of a row with this hash.
 ///
 /// It goes by the bits just under the top eight. Hash tables use the lowest bits and the top seven,
-/// so a table within one partition can use the same hashes.
+/// so a table within one partition can use the same hashes. No bound is proved for it, and the rows
+/// of one partition, split again, land in few: for new data prefer [`Key::bucket_of`].
 ///
 /// ```
 /// let count = std::num::NonZeroU32::new(256).unwrap();
@@ -147,12 +174,53 @@ pub const fn partition_of(hash: u64, count: NonZeroU32) -> u32 {
     (((hash << 8) as u128 * count.get() as u128) >> 64) as u32
 }
 
-/// [`hash_array`], with the number that errors give the column.
-fn hash_column(key: &Key, column: usize, array: &dyn Array, out: &mut [u64]) -> Result<(), Error> {
-    let cells = Cells::of(array)
-        .ok_or_else(|| Error::UnsupportedType { column, data_type: array.data_type().clone() })?;
-    if array.len() != out.len() {
-        return Err(Error::OutputLength { column, rows: array.len(), out_len: out.len() });
-    }
-    cells.hash(key, out).map_err(|cause| Error::InvalidOffsets { column, cause })
+fn borrowed(columns: &[ArrayRef]) -> Vec<&dyn Array> {
+    columns.iter().map(AsRef::as_ref).collect()
+}
+
+fn hash_into(key: &Key, columns: &[&dyn Array], out: &mut [u64]) -> Result<(), Error> {
+    with_row_hashes(key, columns, out.len(), &mut |mut fill| {
+        for (first, tile) in (0..).step_by(TILE).zip(out.chunks_mut(TILE)) {
+            fill(first, tile);
+        }
+    })
+}
+
+/// Sets each row's place in `out` to the `part_of` its hash.
+fn assign(
+    key: &Key,
+    columns: &[ArrayRef],
+    out: &mut [u32],
+    part_of: impl Fn(u64) -> u32,
+) -> Result<(), Error> {
+    with_row_hashes(key, &borrowed(columns), out.len(), &mut |mut fill| {
+        let mut hashes = [0; TILE];
+        for (first, parts) in (0..).step_by(TILE).zip(out.chunks_mut(TILE)) {
+            fill(first, &mut hashes[..parts.len()]);
+            words::assign(&hashes, parts, &part_of);
+        }
+    })
+}
+
+/// Checks every column, and only then hands `write` the rows' hashes.
+fn with_row_hashes(
+    key: &Key,
+    columns: &[&dyn Array],
+    out_len: usize,
+    write: &mut dyn FnMut(Fill<'_>),
+) -> Result<(), Error> {
+    let cells = columns.iter().enumerate().map(|(column, &array)| match array.len() {
+        rows if rows == out_len => layout::cells_of(column, array),
+        rows => Err(Error::OutputLength { column, rows, out_len }),
+    });
+    let cells = cells.collect::<Result<Vec<_>, _>>()?;
+    let fills = cells.iter().enumerate().map(|(column, cells)| {
+        cells.prepare(key, 0..out_len).map_err(|cause| Error::InvalidOffsets { column, cause })
+    });
+    let mut fills = fills.collect::<Result<Vec<_>, _>>()?;
+    write(match fills.len() {
+        0 | 1 => fills.pop().ok_or(Error::NoColumns)?,
+        _ => rows::combine(key, fills, out_len),
+    });
+    Ok(())
 }

@@ -1,47 +1,22 @@
-//! Arrow arrays in every layout against the spec, its vectors, and the known ways to get rows wrong.
-
-#![cfg(feature = "arrow")]
-
-mod common;
+//! Strings in every layout against the spec, its vectors, and the known ways to get rows wrong.
 
 use std::collections::HashSet;
-use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use arrow_array::types::{Int8Type, Int32Type, UInt16Type, UInt64Type};
 use arrow_array::{
     Array, ArrayRef, BinaryArray, BinaryViewArray, DictionaryArray, FixedSizeBinaryArray,
-    Int32Array, LargeBinaryArray, LargeStringArray, NullArray, StringArray, StringViewArray,
-    UInt16Array, UInt64Array, new_null_array,
+    Int32Array, LargeBinaryArray, LargeStringArray, StringArray, StringViewArray, UInt16Array,
+    UInt64Array, new_null_array,
 };
-use arrow_schema::{ArrowError, DataType};
-use common::random_numbers;
+use arrow_schema::DataType;
 use widehash::Key;
-use widehash::arrow::{Error, NULL_HASH, hash_array, hash_rows, partition_of, partition_rows};
+use widehash::arrow::{NULL_HASH, hash_array, partition_of};
 
-static KEY: Key = Key::from_seed(4);
+use crate::common::random_numbers;
+use crate::{KEY, count, partitions, rows, strings};
 
 type Cell<'a> = Option<&'a [u8]>;
-
-fn count(count: u32) -> NonZeroU32 {
-    NonZeroU32::new(count).unwrap()
-}
-
-fn strings(cells: &[Option<&str>]) -> ArrayRef {
-    Arc::new(StringArray::from(cells.to_vec()))
-}
-
-fn rows(key: &Key, columns: &[ArrayRef]) -> Vec<u64> {
-    let mut out = vec![0; columns[0].len()];
-    hash_rows(key, columns, &mut out).unwrap();
-    out
-}
-
-fn partitions(key: &Key, columns: &[ArrayRef], count: NonZeroU32) -> Vec<u32> {
-    let mut out = vec![0; columns[0].len()];
-    partition_rows(key, columns, count, &mut out).unwrap();
-    out
-}
 
 fn cell_hash(cell: Cell<'_>) -> u64 {
     cell.map_or(NULL_HASH, |bytes| KEY.hash64(bytes))
@@ -103,7 +78,7 @@ fn borrowed(cells: &[Option<Vec<u8>>]) -> Vec<Cell<'_>> {
 #[test]
 fn the_vectors_hold_in_every_layout() {
     let lines =
-        include_str!("data/arrow-vectors.txt").lines().filter(|line| !line.starts_with('#'));
+        include_str!("../data/arrow-vectors.txt").lines().filter(|line| !line.starts_with('#'));
     let mut checked = 0;
     for line in lines {
         let fields: Vec<&str> = line.split(' ').collect();
@@ -252,56 +227,4 @@ fn partitions_are_even_and_leave_a_table_its_bits() {
     for parts in [1, 2, 1000, u32::MAX] {
         assert_eq!([0, u64::MAX].map(|hash| partition_of(hash, count(parts))), [0, parts - 1]);
     }
-}
-
-#[track_caller]
-fn refusal(columns: &[ArrayRef], out_len: usize) -> String {
-    let (mut hashes, mut parts) = (vec![77; out_len], vec![77; out_len]);
-    let error = hash_rows(&KEY, columns, &mut hashes).unwrap_err();
-    assert_eq!(partition_rows(&KEY, columns, count(4), &mut parts), Err(error.clone()));
-    assert_eq!((hashes, parts), (vec![77; out_len], vec![77; out_len]), "the output is unchanged");
-    error.to_string()
-}
-
-#[test]
-fn errors_name_the_column_and_the_cause() {
-    let good = strings(&[Some("a"), Some("b")]);
-    let numbers: ArrayRef = Arc::new(Int32Array::from(vec![1, 2]));
-    let coded = Arc::new(DictionaryArray::<Int8Type>::new(vec![0, 1].into(), numbers.clone()));
-    let unsupported: [(ArrayRef, &str); 3] = [
-        (numbers, "Int32"),
-        (coded, "Dictionary(Int8, Int32)"),
-        (Arc::new(NullArray::new(2)), "Null"),
-    ];
-    for (array, name) in unsupported {
-        assert_eq!(
-            refusal(&[good.clone(), array], 2),
-            format!("column 1 has the type {name}, but only string and binary types can be hashed")
-        );
-    }
-    assert_eq!(refusal(&[], 2), "there are no columns to hash");
-    assert_eq!(
-        refusal(&[good.slice(0, 2)], 3),
-        "the output's length is 3, but that of column 0 is 2"
-    );
-    assert_eq!(
-        refusal(&[good.clone(), good.slice(0, 1)], 2),
-        "the output's length is 2, but that of column 1 is 1"
-    );
-    assert!(
-        ArrowError::from(Error::NoColumns).to_string().ends_with("there are no columns to hash")
-    );
-}
-
-#[test]
-fn an_unvalidated_array_with_bad_offsets_is_refused() {
-    let (offsets, values, _) = BinaryArray::from_vec(vec![b"ab", b"cd"]).into_parts();
-    // SAFETY: the last offset is past the end, as a faulty producer's might be. No value is taken
-    // from the array, which would read there.
-    let array =
-        unsafe { BinaryArray::new_unchecked(offsets, values.slice_with_length(0, 3), None) };
-    assert_eq!(
-        refusal(&[Arc::new(array)], 2),
-        "in column 0, row 1 has offset 4, but the values end at 3"
-    );
 }

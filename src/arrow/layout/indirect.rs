@@ -1,0 +1,136 @@
+//! Dictionaries, runs and unions, whose rows name the cells of other arrays.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::{ArrowDictionaryKeyType, RunEndIndexType};
+use arrow_array::{Array, ArrayRef, UnionArray};
+use arrow_buffer::{ArrowNativeType, RunEndBuffer};
+
+use crate::arrow::cells::{Cell, Cells, Fill, Layout};
+use crate::cell::leaf::NULL_HASH;
+use crate::column::error::ColumnError;
+use crate::key::Key;
+
+struct Dictionary<'a, I> {
+    indices: &'a [I],
+    entries: Cells<'a>,
+}
+
+pub(super) fn dictionary<'a, K: ArrowDictionaryKeyType>(
+    array: &'a dyn Array,
+    inner: &mut dyn FnMut(&'a ArrayRef) -> Option<Cells<'a>>,
+) -> Option<Box<dyn Layout + 'a>> {
+    let array = array.as_dictionary_opt::<K>()?;
+    Some(Box::new(Dictionary { indices: array.keys().values(), entries: inner(array.values())? }))
+}
+
+impl<I: ArrowNativeType> Layout for Dictionary<'_, I> {
+    fn cell(&self, row: usize) -> Cell<'_> {
+        self.entries.cell(self.indices[row].as_usize())
+    }
+
+    fn in_bulk<'a>(
+        &'a self,
+        key: &'a Key,
+        rows: Range<usize>,
+    ) -> Result<Option<Fill<'a>>, ColumnError> {
+        let Some(hashes) = all_hashes_if_cheap(key, &self.entries, rows.len())? else {
+            return Ok(None);
+        };
+        Ok(Some(Box::new(move |first, out| gather(&hashes, &self.indices[first..], out))))
+    }
+}
+
+/// A slice keeps its whole dictionary, which may be far larger than all that its rows name.
+fn all_hashes_if_cheap(
+    key: &Key,
+    entries: &Cells<'_>,
+    rows: usize,
+) -> Result<Option<Vec<u64>>, ColumnError> {
+    const ENTRIES_A_ROW: usize = 2;
+    const BYTES_A_ROW: u64 = 256;
+
+    let is_cheap = entries.len / ENTRIES_A_ROW <= rows
+        && entries.layout.string_bytes().is_some_and(|bytes| bytes / BYTES_A_ROW <= rows as u64);
+    is_cheap.then(|| entries.hashes(key, 0..entries.len)).transpose()
+}
+
+fn gather<I: ArrowNativeType>(hashes: &[u64], indices: &[I], out: &mut [u64]) {
+    // A null's index may be anything.
+    let hash_at = |index: I| hashes.get(index.as_usize()).copied().unwrap_or(NULL_HASH);
+    let (eights, rest) = indices[..out.len()].as_chunks::<8>();
+    let (out_eights, out_rest) = out.as_chunks_mut::<8>();
+    for (out, indices) in out_eights.iter_mut().zip(eights) {
+        out.iter_mut().zip(indices).for_each(|(hash, &index)| *hash = hash_at(index));
+    }
+    out_rest.iter_mut().zip(rest).for_each(|(hash, &index)| *hash = hash_at(index));
+}
+
+struct Runs<'a, E: ArrowNativeType> {
+    ends: &'a RunEndBuffer<E>,
+    values: Cells<'a>,
+}
+
+pub(super) fn runs<'a, R: RunEndIndexType>(
+    array: &'a dyn Array,
+    inner: &mut dyn FnMut(&'a ArrayRef) -> Option<Cells<'a>>,
+) -> Option<Box<dyn Layout + 'a>> {
+    let array = array.as_run_opt::<R>()?;
+    Some(Box::new(Runs { ends: array.run_ends(), values: inner(array.values())? }))
+}
+
+impl<E: ArrowNativeType> Layout for Runs<'_, E> {
+    fn cell(&self, row: usize) -> Cell<'_> {
+        self.values.cell(self.ends.get_physical_index(row))
+    }
+
+    fn in_bulk<'a>(
+        &'a self,
+        key: &'a Key,
+        rows: Range<usize>,
+    ) -> Result<Option<Fill<'a>>, ColumnError> {
+        let Some(last) = rows.clone().last() else { return Ok(None) };
+        let first_run = self.ends.get_physical_index(rows.start);
+        let hashes = self.values.hashes(key, first_run..self.ends.get_physical_index(last) + 1)?;
+        Ok(Some(Box::new(move |first, out| {
+            let (mut run, mut done) = (self.ends.get_physical_index(first), 0);
+            while done < out.len() {
+                let end = self.ends.values()[run].as_usize() - self.ends.offset() - first;
+                let end = end.min(out.len());
+                out[done..end].fill(hashes[run - first_run]);
+                (run, done) = (run + 1, end);
+            }
+        })))
+    }
+}
+
+pub(super) struct Union<'a> {
+    array: &'a UnionArray,
+    /// By type id.
+    children: Vec<Option<Cells<'a>>>,
+}
+
+impl<'a> Union<'a> {
+    pub(super) fn of(
+        array: &'a UnionArray,
+        mut inner: impl FnMut(&'a ArrayRef) -> Option<Cells<'a>>,
+    ) -> Option<Self> {
+        let mut children = Vec::new();
+        for (id, _) in array.fields().iter() {
+            let place = usize::try_from(id).ok()?;
+            children.resize_with(children.len().max(place + 1), || None);
+            children[place] = Some(inner(array.child(id))?);
+        }
+        Some(Self { array, children })
+    }
+}
+
+impl Layout for Union<'_> {
+    fn cell(&self, row: usize) -> Cell<'_> {
+        let child = self.children[self.array.type_id(row) as usize].as_ref();
+        child.expect("a union's row names one of its children").cell(self.array.value_offset(row))
+    }
+}

@@ -1,0 +1,181 @@
+//! Values of a fixed size: null, booleans, numbers, dates, times and intervals.
+
+use alloc::boxed::Box;
+use core::ops::Range;
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::*;
+use arrow_array::{Array, BooleanArray};
+use arrow_buffer::i256;
+use arrow_schema::{DataType, IntervalUnit, TimeUnit};
+
+use crate::arrow::cells::{Cell, Fill, Layout};
+use crate::arrow::form::{Count, Decimal, Float, Form, Scaled, Unsigned};
+use crate::arrow::words;
+use crate::cell::leaf::{Leaf, NULL_HASH, Tag};
+use crate::cell::number;
+use crate::column::error::ColumnError;
+use crate::key::Key;
+
+const MILLISECONDS_A_DAY: u32 = 86_400_000;
+
+pub(super) fn layout_of(array: &dyn Array) -> Option<Box<dyn Layout + '_>> {
+    use TimeUnit::{Microsecond, Millisecond, Nanosecond, Second};
+
+    fn values<T: ArrowPrimitiveType>(array: &dyn Array) -> Option<&[T::Native]> {
+        Some(array.as_primitive_opt::<T>()?.values())
+    }
+
+    Some(match *array.data_type() {
+        DataType::Null => Box::new(AllNull),
+        DataType::Boolean => Box::new(Booleans(array.as_boolean_opt()?)),
+
+        DataType::Int8 => of(values::<Int8Type>(array)?, Count(Tag::INTEGER)),
+        DataType::Int16 => of(values::<Int16Type>(array)?, Count(Tag::INTEGER)),
+        DataType::Int32 => of(values::<Int32Type>(array)?, Count(Tag::INTEGER)),
+        DataType::Int64 => of(values::<Int64Type>(array)?, Count(Tag::INTEGER)),
+        DataType::UInt8 => of(values::<UInt8Type>(array)?, Count(Tag::INTEGER)),
+        DataType::UInt16 => of(values::<UInt16Type>(array)?, Count(Tag::INTEGER)),
+        DataType::UInt32 => of(values::<UInt32Type>(array)?, Count(Tag::INTEGER)),
+        DataType::UInt64 => of(values::<UInt64Type>(array)?, Unsigned),
+        DataType::Float16 => of(values::<Float16Type>(array)?, |v| number::float(f64::from(v))),
+        DataType::Float32 => of(values::<Float32Type>(array)?, Float),
+        DataType::Float64 => of(values::<Float64Type>(array)?, Float),
+
+        DataType::Decimal32(_, scale) => of(values::<Decimal32Type>(array)?, Decimal(scale)),
+        DataType::Decimal64(_, scale) => of(values::<Decimal64Type>(array)?, Decimal(scale)),
+        DataType::Decimal128(_, scale) => of(values::<Decimal128Type>(array)?, Decimal(scale)),
+        DataType::Decimal256(_, scale) => of(values::<Decimal256Type>(array)?, move |v: i256| {
+            let (low, high) = v.to_parts();
+            v.to_i128().map_or_else(
+                || number::long_decimal(low, high, scale),
+                |v| number::decimal(v, scale),
+            )
+        }),
+
+        DataType::Date32 => of(values::<Date32Type>(array)?, Scaled(Tag::DATE, MILLISECONDS_A_DAY)),
+        DataType::Date64 => of(values::<Date64Type>(array)?, Count(Tag::DATE)),
+        DataType::Timestamp(unit, _) => {
+            let counts = match unit {
+                Second => values::<TimestampSecondType>(array),
+                Millisecond => values::<TimestampMillisecondType>(array),
+                Microsecond => values::<TimestampMicrosecondType>(array),
+                Nanosecond => values::<TimestampNanosecondType>(array),
+            };
+            times(counts?, Tag::INSTANT, unit)
+        }
+        DataType::Duration(unit) => {
+            let counts = match unit {
+                Second => values::<DurationSecondType>(array),
+                Millisecond => values::<DurationMillisecondType>(array),
+                Microsecond => values::<DurationMicrosecondType>(array),
+                Nanosecond => values::<DurationNanosecondType>(array),
+            };
+            times(counts?, Tag::DURATION, unit)
+        }
+        DataType::Time32(unit) => {
+            let counts =
+                values::<Time32SecondType>(array).or(values::<Time32MillisecondType>(array));
+            of(counts?, Scaled(Tag::TIME, nanoseconds_in(unit)))
+        }
+        DataType::Time64(unit) => {
+            let counts =
+                values::<Time64MicrosecondType>(array).or(values::<Time64NanosecondType>(array));
+            times(counts?, Tag::TIME, unit)
+        }
+
+        DataType::Interval(IntervalUnit::YearMonth) => {
+            of(values::<IntervalYearMonthType>(array)?, |months| Leaf::interval(months, 0, 0))
+        }
+        DataType::Interval(IntervalUnit::DayTime) => {
+            of(values::<IntervalDayTimeType>(array)?, |v: IntervalDayTime| {
+                let unit = i64::from(nanoseconds_in(Millisecond));
+                Leaf::interval(0, v.days, i64::from(v.milliseconds) * unit)
+            })
+        }
+        DataType::Interval(IntervalUnit::MonthDayNano) => {
+            of(values::<IntervalMonthDayNanoType>(array)?, |v: IntervalMonthDayNano| {
+                Leaf::interval(v.months, v.days, v.nanoseconds)
+            })
+        }
+        _ => return None,
+    })
+}
+
+fn nanoseconds_in(unit: TimeUnit) -> u32 {
+    match unit {
+        TimeUnit::Second => 1_000_000_000,
+        TimeUnit::Millisecond => 1_000_000,
+        TimeUnit::Microsecond => 1_000,
+        TimeUnit::Nanosecond => 1,
+    }
+}
+
+fn times(counts: &[i64], class: Tag, unit: TimeUnit) -> Box<dyn Layout + '_> {
+    match nanoseconds_in(unit) {
+        1 => of(counts, Count(class)),
+        unit => of(counts, Scaled(class, unit)),
+    }
+}
+
+fn of<'a, T: Copy>(values: &'a [T], form: impl Form<T> + 'a) -> Box<dyn Layout + 'a> {
+    Box::new(Primitive { values, form })
+}
+
+struct Primitive<'a, T, F> {
+    values: &'a [T],
+    form: F,
+}
+
+impl<T: Copy, F: Form<T>> Layout for Primitive<'_, T, F> {
+    fn cell(&self, row: usize) -> Cell<'_> {
+        Cell::Leaf(self.form.leaf(self.values[row]))
+    }
+
+    fn in_bulk<'a>(
+        &'a self,
+        key: &'a Key,
+        _: Range<usize>,
+    ) -> Result<Option<Fill<'a>>, ColumnError> {
+        Ok(Some(Box::new(move |first, out| {
+            words::hash(key, self.form, &self.values[first..][..out.len()], out);
+        })))
+    }
+
+    fn string_bytes(&self) -> Option<u64> {
+        Some(0)
+    }
+}
+
+struct AllNull;
+
+impl Layout for AllNull {
+    fn cell(&self, _: usize) -> Cell<'_> {
+        Cell::Leaf(Leaf::Null)
+    }
+
+    fn in_bulk<'a>(&'a self, _: &'a Key, _: Range<usize>) -> Result<Option<Fill<'a>>, ColumnError> {
+        Ok(Some(Box::new(|_, out| out.fill(NULL_HASH))))
+    }
+}
+
+struct Booleans<'a>(&'a BooleanArray);
+
+impl Layout for Booleans<'_> {
+    fn cell(&self, row: usize) -> Cell<'_> {
+        Cell::Leaf(Leaf::boolean(self.0.value(row)))
+    }
+
+    fn in_bulk<'a>(
+        &'a self,
+        key: &'a Key,
+        _: Range<usize>,
+    ) -> Result<Option<Fill<'a>>, ColumnError> {
+        let hashes = [false, true].map(|value| Leaf::boolean(value).hash(key));
+        Ok(Some(Box::new(move |first, out| {
+            for (row, hash) in (first..).zip(out) {
+                *hash = hashes[usize::from(self.0.value(row))];
+            }
+        })))
+    }
+}

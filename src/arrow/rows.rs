@@ -1,0 +1,151 @@
+//! The row rule, a tile at a time. The words of a row's `cell_bytes` are its columns' hashes, so the
+//! short and medium paths run down the columns, with no transposing.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::cells::{Fill, TILE};
+use crate::backend::Backend;
+use crate::backend::lanes::{LaneJob, Lanes};
+use crate::base::layout::{LONG_MIN, PAIR, WORD, join, pair_at, split};
+use crate::column::lanes::batch::STEP;
+use crate::column::lanes::close;
+use crate::column::lanes::product::Sum;
+use crate::hash::scalar::{self, keyed_pairs, nh64};
+use crate::key::Key;
+use crate::key::subkey::Subkey;
+
+/// Joins the hashes of two or more columns of `rows` rows.
+pub(super) fn combine<'a>(key: &'a Key, mut columns: Vec<Fill<'a>>, rows: usize) -> Fill<'a> {
+    // The gap keeps the columns' tiles out of each other's sets in the cache.
+    let (width, stride) = (columns.len(), rows.min(TILE) + STEP);
+    let mut tiles = vec![0; width * stride];
+    // The cells' hashes depend on the low subkey, so only the high one keeps a bound on them.
+    let high = &key.subkeys[1];
+    let mut long = (width * WORD >= LONG_MIN).then(|| LongRows::new(high, width));
+    Box::new(move |first, out| {
+        for (fill, tile) in columns.iter_mut().zip(tiles.chunks_mut(stride)) {
+            fill(first, &mut tile[..out.len()]);
+        }
+        let tiles = Tiles { hashes: &tiles, width, stride };
+        match &mut long {
+            Some(long) => long.hash(tiles, out),
+            None => Backend::active().run_in_lanes(BriefRows { key: high, tiles, first: 0, out }),
+        }
+    })
+}
+
+/// A tile of hashes for each column.
+#[derive(Clone, Copy)]
+struct Tiles<'a> {
+    hashes: &'a [u64],
+    width: usize,
+    stride: usize,
+}
+
+impl Tiles<'_> {
+    /// The hashes of `N` rows from `row` on, in a column and in the next.
+    #[inline(always)]
+    fn pairs<const N: usize>(&self, column: usize, row: usize) -> [&[u64; N]; 2] {
+        let hashes = &self.hashes[column * self.stride + row..][..self.stride + N];
+        let both = hashes.first_chunk().zip(hashes.last_chunk());
+        both.expect("there are N hashes or more").into()
+    }
+}
+
+/// Rows whose `cell_bytes` are short or medium input, from row `first` of the tiles on.
+struct BriefRows<'a> {
+    key: &'a Subkey,
+    tiles: Tiles<'a>,
+    first: usize,
+    out: &'a mut [u64],
+}
+
+impl LaneJob for BriefRows<'_> {
+    type Output = ();
+
+    fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
+        let Self { key, tiles, first, out } = self;
+        let (vectors, rest) = out.split_at_mut(out.len() / N * N);
+        BriefRows { key, tiles, first: first + vectors.len(), out: rest }.one_by_one();
+        if vectors.is_empty() {
+            return;
+        }
+        let len = tiles.width * WORD;
+        lanes.with_features(
+            #[inline(always)]
+            move || {
+                let offset_key = lanes.splat(key.closing(len).offset);
+                close::each(
+                    lanes,
+                    key,
+                    vectors,
+                    #[inline(always)]
+                    |vector, _| {
+                        let row = first + vector * N;
+                        let [low, high] = tiles.pairs(tiles.width - 2, row);
+                        let last = [
+                            lanes.load_words(low),
+                            lanes.add64(lanes.load_words(high), offset_key),
+                        ];
+                        if tiles.width == 2 {
+                            return last;
+                        }
+                        let mut sum = Sum::new(lanes, last);
+                        for pair in 0..keyed_pairs(len) {
+                            let [a, b] = tiles.pairs(2 * pair, row);
+                            let [key_a, key_b] = pair_at(key.pairs(), PAIR * pair);
+                            sum.add_product(
+                                lanes.add64(lanes.load_words(a), lanes.splat(key_a)),
+                                lanes.add64(lanes.load_words(b), lanes.splat(key_b)),
+                            );
+                        }
+                        sum.finish()
+                    },
+                );
+            },
+        );
+    }
+
+    fn one_by_one(self) {
+        let Self { key, tiles, first, out } = self;
+        let len = tiles.width * WORD;
+        let closing = key.closing(len);
+        for (row, hash) in (first..).zip(out) {
+            let cells = |column| tiles.pairs(column, row).map(|&[hash]| hash);
+            let total = (0..keyed_pairs(len)).fold(join(cells(tiles.width - 2)), |total, pair| {
+                total.wrapping_add(nh64(cells(2 * pair), pair_at(key.pairs(), PAIR * pair)))
+            });
+            *hash = scalar::close(split(total), closing);
+        }
+    }
+}
+
+/// Rows of so many columns that each fills vectors by itself.
+struct LongRows {
+    /// Its low subkey is the caller's high one.
+    key: Box<Key>,
+    /// The `cell_bytes` of a few rows: enough that they are not read as soon as they are written.
+    cell_bytes: Vec<[u8; WORD]>,
+}
+
+impl LongRows {
+    fn new(high: &Subkey, width: usize) -> Self {
+        let key = Key { subkeys: [high.clone(), high.clone()] };
+        Self { key: key.into(), cell_bytes: vec![[0; WORD]; STEP * width] }
+    }
+
+    fn hash(&mut self, tiles: Tiles<'_>, out: &mut [u64]) {
+        for (first, out) in (0..).step_by(STEP).zip(out.chunks_mut(STEP)) {
+            for (column, tile) in tiles.hashes.chunks(tiles.stride).enumerate() {
+                for (row, hash) in tile[first..][..out.len()].iter().enumerate() {
+                    self.cell_bytes[row * tiles.width + column] = hash.to_le_bytes();
+                }
+            }
+            for (hash, row) in out.iter_mut().zip(self.cell_bytes.chunks(tiles.width)) {
+                *hash = self.key.hash64(row.as_flattened());
+            }
+        }
+    }
+}
