@@ -133,6 +133,7 @@ pub(crate) trait LaneJob {
     type Output;
 
     /// Work that has not been run in eight lanes takes four, also on a CPU that has eight.
+    #[cfg_attr(not(backend_avx512), allow(dead_code, reason = "no back end has more"))]
     const MOST_LANES: usize = 4;
 
     /// Whether to enter lanes even if they are [half as wide](Lanes::is_half_width) as they seem.
