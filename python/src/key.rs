@@ -1,0 +1,116 @@
+//! The class `Key`.
+
+use std::sync::Arc;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString, PyType};
+
+use crate::argument::{Count, Seed, wrong_type};
+use crate::data;
+
+/// The key of every hash. Make one with Key.random(), Key.from_seed() or Key.from_bytes().
+///
+/// A key never changes, so threads may share it. Its pickle is as secret as it is.
+#[pyclass(frozen, eq, module = "widehash")]
+#[derive(Debug, PartialEq)]
+pub struct Key(pub Arc<widehash::Key>);
+
+#[pymethods]
+impl Key {
+    /// A key from the system's randomness: the kind for which the collision bound is proved.
+    #[staticmethod]
+    fn random() -> Self {
+        Self(Arc::new(widehash::Key::random()))
+    }
+
+    /// The key of a seed from 0 to 2**64 - 1, the same on every machine.
+    #[staticmethod]
+    pub fn from_seed(seed: Seed) -> Self {
+        Self(Arc::new(widehash::Key::from_seed(seed.0)))
+    }
+
+    /// Loads what to_bytes() or `widesum keygen` saved.
+    #[classmethod]
+    fn from_bytes(_class: &Bound<'_, PyType>, data: &Bound<'_, PyAny>) -> PyResult<Self> {
+        if data.is_instance_of::<PyString>() {
+            return Err(wrong_type(data, "data", "the bytes of a saved key"));
+        }
+        match data::read(data, widehash::Key::from_bytes)? {
+            Ok(key) => Ok(Self(Arc::new(key))),
+            Err(error) => Err(PyValueError::new_err(format!("data is not a key: {error}"))),
+        }
+    }
+
+    /// The key in the portable form of a key file. Keep it secret.
+    fn to_bytes<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        PyBytes::new(py, &self.0.to_bytes())
+    }
+
+    /// The 64-bit hash of data: bytes, any contiguous buffer, or a str as UTF-8.
+    fn hash64(&self, data: &Bound<'_, PyAny>) -> PyResult<u64> {
+        data::hash(data, |bytes| self.0.hash64(bytes))
+    }
+
+    /// The 128-bit hash of data, whose low half is hash64(data).
+    fn hash128(&self, data: &Bound<'_, PyAny>) -> PyResult<u128> {
+        data::hash(data, |bytes| self.0.hash128(bytes))
+    }
+
+    /// The bucket of data, from 0 to count - 1. The count is from 1 to 2**32 - 1.
+    fn bucket(&self, data: &Bound<'_, PyAny>, count: Count) -> PyResult<u32> {
+        data::hash(data, |bytes| self.0.bucket(bytes, count.0))
+    }
+
+    /// A uint64 hash for each value of a list, a NumPy array, a Series or an Arrow array.
+    ///
+    /// The result is a Polars Series for Polars, a pandas Series with the same index for pandas,
+    /// and otherwise an Arrow array. In pandas NaN, NaT and None are null; elsewhere NaN is a value.
+    fn hash_array<'py>(
+        slf: &Bound<'py, Self>,
+        column: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        frames(slf.py())?.call_method1(intern!(slf.py(), "hash_array"), (slf, column))
+    }
+
+    /// A uint64 hash for each row of a data frame, an Arrow table or an Arrow stream.
+    ///
+    /// The order of the columns counts; their names and a pandas index do not. The result is of
+    /// the table's own kind, as with hash_array().
+    fn hash_rows<'py>(
+        slf: &Bound<'py, Self>,
+        table: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        frames(slf.py())?.call_method1(intern!(slf.py(), "hash_rows"), (slf, table))
+    }
+
+    /// A uint32 bucket, from 0 to count - 1, for each row of a table. See hash_rows().
+    fn bucket_rows<'py>(
+        slf: &Bound<'py, Self>,
+        table: &Bound<'py, PyAny>,
+        count: Count,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        frames(slf.py())?.call_method1(intern!(slf.py(), "hash_rows"), (slf, table, count.0))
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, (Bound<'py, PyBytes>,))> {
+        Ok((py.get_type::<Self>().getattr("from_bytes")?, (self.to_bytes(py),)))
+    }
+
+    fn __hash__(&self) -> u64 {
+        widehash::hash64(&self.0.to_bytes())
+    }
+
+    fn __repr__(&self) -> &'static str {
+        "<widehash.Key>"
+    }
+}
+
+/// The part in Python, which knows the libraries of data frames.
+fn frames(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
+    py.import(intern!(py, "widehash._frames"))
+}

@@ -1,0 +1,27 @@
+//! `widehash._native`: carries Python's values to the crate `widehash`, and its hashes back.
+
+mod argument;
+mod arrow;
+mod data;
+mod hasher;
+mod key;
+mod oneshot;
+mod shortcut;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(oneshot::hash64, module)?)?;
+    module.add_function(wrap_pyfunction!(oneshot::hash128, module)?)?;
+    module.add_function(wrap_pyfunction!(arrow::hash_column, module)?)?;
+    module.add_function(wrap_pyfunction!(arrow::hash_table, module)?)?;
+    module.add_function(wrap_pyfunction!(arrow::plain_array, module)?)?;
+    module.add_class::<key::Key>()?;
+    module.add_class::<hasher::Hasher>()?;
+    module.add_class::<hasher::Wide64>()?;
+    module.add_class::<hasher::Wide128>()?;
+    module.add_class::<arrow::ArrowArray>()?;
+    shortcut::install(module)
+}

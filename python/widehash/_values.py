@@ -1,0 +1,153 @@
+"""Lists and NumPy arrays as Arrow arrays.
+
+pyarrow would infer one type for a whole list, and so round an int beside a float, cut a datetime
+beside a date, or take a set in no fixed order. Here no value depends on its neighbours: each kind
+becomes a child of a union, whose cells hash as its children's do.
+"""
+
+import sys
+from collections.abc import Callable, Hashable, Iterable
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from functools import partial
+from itertools import accumulate
+from typing import Any, TypeAlias, TypeVar
+from uuid import UUID
+
+from widehash import _native
+from widehash._libraries import is_a, pyarrow
+
+Scrub: TypeAlias = Callable[[list[Any]], list[Any]] | None
+"""Turns into None whatever else means null, at every depth."""
+
+Kind = TypeVar("Kind", bound=Hashable)
+
+# A subclass comes before its base.
+_KINDS = (type(None), bool, int, float, Decimal, datetime, date, time, timedelta, UUID, dict)
+
+
+def from_list(values: list[Any], scrub: Scrub = None) -> Any:
+    if scrub is not None:
+        values = scrub(values)
+    plain = _native.plain_array(values)
+    if plain is not None:
+        return plain
+    kinds = {cls: _kind_of(cls) for cls in set(map(type, values))}
+    return _union(values, (kinds[type(value)] for value in values), partial(_convert, scrub=scrub))
+
+
+def from_numpy(array: Any, nan_is_null: bool = False) -> Any:
+    if array.ndim != 1:
+        raise ValueError(f"it has {array.ndim} dimensions, not 1")
+    # pyarrow would end a NumPy string at its first NUL.
+    if array.dtype.kind in "OSTU":
+        return from_list(array.tolist())
+    if array.dtype.kind not in "biufmM" or array.dtype.char == "g":
+        raise TypeError(f"Arrow has no type for {array.dtype}")
+    array = array.astype(_arrow_dtype(array.dtype), casting="safe", copy=False)
+    return pyarrow().array(array, from_pandas=nan_is_null)
+
+
+def _arrow_dtype(dtype: Any) -> Any:
+    """The nearest dtype that Arrow has: in this machine's byte order, and in one of its units."""
+    if dtype.kind not in "mM":
+        return dtype.newbyteorder("=")
+    unit, _ = sys.modules["numpy"].datetime_data(dtype)
+    if dtype.kind == "M" and unit in ("Y", "M", "W", "D"):
+        return "M8[D]"
+    return f"{dtype.kind}8[{unit if unit in ('ms', 'us', 'ns') else 's'}]"
+
+
+def _kind_of(cls: type) -> type:
+    """The class that stands for all that convert as this one does."""
+    if is_a(cls, "pandas.api.typing", "NAType", "NaTType"):
+        return type(None)
+    if issubclass(cls, str | bytes | bytearray | memoryview):
+        return bytes
+    if issubclass(cls, list | tuple) or is_a(cls, "numpy", "ndarray"):
+        return list
+    if is_a(cls, "numpy", "generic") or is_a(cls, "pandas", "Timestamp", "Timedelta"):
+        generic: type = sys.modules["numpy"].generic
+        return generic
+    for kind in _KINDS:
+        if issubclass(cls, kind):
+            return kind
+    raise TypeError(f"it holds a value of type {cls.__name__}")
+
+
+def _union(
+    values: list[Any], kinds: Iterable[Kind], convert: Callable[[Kind, list[Any]], Any]
+) -> Any:
+    """Converts the values of each kind apart, and puts them back in order."""
+    pa = pyarrow()
+    parts: dict[Kind, tuple[int, list[Any]]] = {}
+    ids, offsets = [], []
+    for value, kind in zip(values, kinds, strict=True):
+        number, part = parts.get(kind) or parts.setdefault(kind, (len(parts), []))
+        ids.append(number)
+        offsets.append(len(part))
+        part.append(value)
+    children = [convert(kind, part) for kind, (_, part) in parts.items()]
+    if len(children) == 1:
+        return children[0]
+    return pa.UnionArray.from_dense(pa.array(ids, "int8"), pa.array(offsets, "int32"), children)
+
+
+def _convert(kind: type, values: list[Any], scrub: Scrub) -> Any:
+    pa = pyarrow()
+    if kind is type(None):
+        return pa.nulls(len(values))
+    if kind is bytes:
+        return pa.array(values, pa.large_binary())
+    if kind is UUID:
+        return pa.array([value.bytes for value in values], pa.large_binary())
+    if kind is int:
+        try:
+            return pa.array(values, pa.int64())
+        except OverflowError:
+            return pa.array(map(Decimal, values), pa.decimal256(76, 0))
+    if kind is datetime:
+        return pa.array(values, pa.timestamp("us", "UTC"))
+    if kind is time and any(value.tzinfo for value in values):
+        raise ValueError("it holds a time of day with a zone")
+    if kind is list:
+        return _lists(values, scrub)
+    if kind is dict:
+        return _structs(values, scrub)
+    if kind in _KINDS:
+        return pa.array(values)
+    return _numpy_scalars(values)
+
+
+def _lists(values: list[Any], scrub: Scrub) -> Any:
+    pa = pyarrow()
+    items: list[Any] = []
+    for value in values:
+        # tolist() is far quicker, but turns nanoseconds into ints.
+        items.extend(
+            value.tolist() if hasattr(value, "dtype") and value.dtype.kind not in "mM" else value
+        )
+    offsets = pa.array(accumulate(map(len, values), initial=0), pa.int64())
+    return pa.LargeListArray.from_arrays(offsets, pa.array(from_list(items, scrub)))
+
+
+def _structs(values: list[dict[Any, Any]], scrub: Scrub) -> Any:
+    pa, names = pyarrow(), list(values[0])
+    # A struct's hash leaves out its names, so dicts that differ only in those would collide.
+    if not all(isinstance(name, str) for name in names) or any(list(v) != names for v in values):
+        raise ValueError(
+            "a dict is a struct, so all must have the same str keys in the same order;"
+            " for other dicts, make a pyarrow array of a map type"
+        )
+    if not names:
+        return pa.array(values, pa.struct([]))
+    fields = [pa.array(from_list([value[name] for value in values], scrub)) for name in names]
+    return pa.StructArray.from_arrays(fields, names)
+
+
+def _numpy_scalars(values: list[Any]) -> Any:
+    numpy = sys.modules["numpy"]
+    # asm8 is a pandas Timestamp or Timedelta with its nanoseconds.
+    scalars = [getattr(value, "asm8", value) for value in values]
+    dtypes = (scalar.dtype for scalar in scalars)
+    return _union(scalars, dtypes, lambda dtype, part: from_numpy(numpy.array(part, dtype)))
