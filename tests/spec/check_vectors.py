@@ -18,6 +18,11 @@ def fetch(start: int, size: int) -> bytes:
     return bytes(PATTERN[i % PERIOD] for i in range(start, start + size))
 
 
+def pattern(n: int) -> Input:
+    """The input of the vectors of this length."""
+    return Input(n, lambda i, size: fetch(i % PERIOD, size))
+
+
 @cache
 def load_key(name: str) -> Key:
     if name == "full":
@@ -34,7 +39,7 @@ def fault(line: str) -> str | None:
         return f"malformed: {error}"
     if not 0 <= n < 2**64:
         return "malformed: the length is out of range"
-    data = Input(n, lambda i, size: fetch(i % PERIOD, size))
+    data = pattern(n)
     got = f"{hash64(key, data):016x} {hash128(key, data):032x}"
     return None if got == f"{want64} {want128}" else f"the spec gives {got}"
 

@@ -42,6 +42,7 @@ class Subkey:
     def __init__(self, k: Sequence[int]) -> None:
         if len(k) != SUBKEY_WORDS:
             raise ValueError(f"a subkey has {SUBKEY_WORDS} words, not {len(k)}")
+        self.k = k
         self.row_key = [struct.pack("<16Q", *k[16 * i : 16 * i + 16]) for i in range(9)]
         self.close_key = k[144:147]
         self.offset_key = k[147:179]
@@ -170,14 +171,16 @@ def finalise(h: int) -> int:
     return h ^ (h >> 32)
 
 
-def hash(subkey: Subkey, data: Input) -> int:
+def total_of(subkey: Subkey, data: Input) -> int:
     if data.n <= 16:
-        total = short_total(data)
-    elif data.n <= 255:
-        total = medium_total(subkey, data)
-    else:
-        total = long_total(subkey, data)
-    return finalise(close(subkey, total, data.n))
+        return short_total(data)
+    if data.n <= 255:
+        return medium_total(subkey, data)
+    return long_total(subkey, data)
+
+
+def hash(subkey: Subkey, data: Input) -> int:
+    return finalise(close(subkey, total_of(subkey, data), data.n))
 
 
 def hash64(key: Key, data: Input) -> int:
@@ -186,3 +189,17 @@ def hash64(key: Key, data: Input) -> int:
 
 def hash128(key: Key, data: Input) -> int:
     return pair(hash(key.low, data), hash(key.high, data))
+
+
+def bucket_of(key: Key, h: int, count: int) -> int:
+    if not 1 <= count < 2**32:
+        raise ValueError(f"a count is from 1 to 2^32 - 1, not {count}")
+    a, b, c = key.high.offset_key[1:4]
+    m = finalise(count) | 1
+    g = h * m % 2**64
+    u = (((g % 2**32 + a) * ((g >> 32) + b) + c) % 2**64) >> 32
+    return (u * count) >> 32
+
+
+def bucket(key: Key, data: Input, count: int) -> int:
+    return bucket_of(key, hash64(key, data), count)
