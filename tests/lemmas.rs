@@ -1,5 +1,5 @@
-//! The lemmas of docs/proof.md at small word sizes, over every key and every pair of inputs.
-//! Each bound is also shown to break without the part that it rests on.
+//! The lemmas of docs/proof.md and docs/proof-map.md at small word sizes, over every key and every
+//! pair of inputs. Each bound is also shown to break without the part that it rests on.
 
 /// The numbers below 2^bits.
 fn all(bits: u32) -> std::ops::Range<u64> {
@@ -258,6 +258,111 @@ fn lemma_9_buckets() {
             assert!(chance <= 1.0 / count as f64 + 1.0 / f64::from(1 << w), "{count} buckets");
         });
     }
+}
+
+/// Items have two tags, and totals that are their contents. A group is one item, so that the
+/// polynomial, mod 2^5 − 1, and the count come into play at the second.
+#[test]
+fn lemma_11_sequences() {
+    const W: u32 = 3;
+    let total = |key: u64, items: &[(u32, u64)], with_tags: bool| {
+        let (&(_, last), earlier) = items.split_last().unwrap();
+        let (point, count_key) = (wrap(key >> (5 * W), 4), word(key, 4, W));
+        let polynomial = earlier.iter().fold(0, |polynomial, &(tag, total)| {
+            let tag_key = if with_tags { word(key, 2 + tag, W) } else { 0 };
+            (polynomial + wrap(nh(key, total + (tag_key << W), W), 4)) * point % 31
+        });
+        wrap(polynomial + last + earlier.len() as u64 * count_key, 2 * W)
+    };
+    let sequences: [&[(u32, u64)]; 7] = [
+        &[(0, 0)],
+        &[(0, 0), (0, 0)],
+        &[(1, 0), (0, 0)],
+        &[(0, 4 << W), (0, 0)],
+        &[(0, 0), (0, 1)],
+        &[(0, 1), (0, 0), (0, 0)],
+        &[(0, 0), (0, 1), (0, 0)],
+    ];
+    let worst = |with_tags| {
+        let pairs = (0..sequences.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let collisions = pairs.map(|(i, j)| {
+            let equal = |&key: &u64| {
+                total(key, sequences[i], with_tags) == total(key, sequences[j], with_tags)
+            };
+            all(5 * W + 4).filter(equal).count()
+        });
+        collisions.max().unwrap() as f64 / f64::from(1 << (4 * W + 4))
+    };
+    // In units of 2^-w: one for the tags, four for the mask, and two roots among 16 points.
+    assert!(worst(true) <= 1.0 + 4.0 + 1.0, "{}", worst(true));
+    assert_eq!(worst(false), 8.0, "without tag keys, two sequences always collide");
+}
+
+/// The close of a lone word, whose key is s0, s1 and k.
+fn lone_word(key: u64, x: u64, w: u32, with_high_product: bool) -> u64 {
+    let high = if with_high_product { (x * word(key, 0, w)) >> w } else { 0 };
+    wrap(high + (x + word(key, 2, w)) * (word(key, 1, w) | 1), w)
+}
+
+#[test]
+fn lemma_12_a_lone_word() {
+    let worst = |w, with_high_product| {
+        let hash = move |key, x| lone_word(key, x, w, with_high_product);
+        Family { key_bits: 2 * w, input_bits: w, output_bits: w, hash }.worst_chance(w)
+    };
+    for w in 3..=6 {
+        assert!(worst(w, true) <= 4.0, "w = {w}");
+        assert!(worst(w, false) > 4.0, "w = {w}");
+    }
+}
+
+fn scramble(close: u64, w: u32) -> u64 {
+    let square = wrap(close * (2 * close + 1), w);
+    wrap(square << (w / 2) | square >> (w - w / 2), w)
+}
+
+#[test]
+fn lemma_13_the_last_step_is_a_bijection() {
+    for w in 1..=12 {
+        let values: std::collections::BTreeSet<u64> = all(w).map(|h| scramble(h, w)).collect();
+        assert_eq!(values.len(), 1 << w);
+    }
+}
+
+/// The map hasher's theorem, on every set of bits.
+#[test]
+fn lemma_12_and_lemma_6_bound_any_bits() {
+    /// The highest chance that two hashes agree on some b bits, in units of 2^-b.
+    fn worst_agreement(
+        w: u32,
+        key_bits: u32,
+        inputs: &[u64],
+        close: impl Fn(u64, u64) -> u64,
+    ) -> f64 {
+        let mut worst: f64 = 0.0;
+        for (&x, &y) in
+            inputs.iter().flat_map(|x| inputs.iter().map(move |y| (x, y))).filter(|(x, y)| x < y)
+        {
+            let mut counts = vec![0u64; 1 << w];
+            for key in all(key_bits) {
+                counts[(scramble(close(key, x), w) ^ scramble(close(key, y), w)) as usize] += 1;
+            }
+            for bits in all(w) {
+                let agreeing: u64 =
+                    all(w).filter(|xor| xor & bits == 0).map(|xor| counts[xor as usize]).sum();
+                worst =
+                    worst.max((agreeing << bits.count_ones()) as f64 / (1u64 << key_bits) as f64);
+            }
+        }
+        worst
+    }
+    let words: Vec<u64> = all(5).collect();
+    assert!(worst_agreement(5, 15, &words, |key, x| lone_word(key, x, 5, true)) <= 4.0);
+    assert!(worst_agreement(5, 15, &words, |key, x| lone_word(key, x, 5, false)) > 4.0);
+
+    let pair = pair_family(4, true).hash;
+    let close = |key, total| wrap(pair(key, total) + word(key, 4, 4), 4);
+    assert!(worst_agreement(4, 20, &[0, 0x08, 0x80, 0x8f, 0xff], close) <= 4.0);
 }
 
 /// The step inside lemma 6, and the way down to fewer bits.

@@ -11,9 +11,12 @@ use widehash::{FixedState, MapHasher, RandomState};
 
 /// The seeds that are weak in other hashers, then `random` others.
 fn states(random: usize) -> impl Iterator<Item = (u64, FixedState)> {
-    let seeds = [0, 1, 1 << 63, u64::MAX].into_iter().chain(random_numbers(1).take(random));
+    let plain = [0, 1, 1 << 63, u64::MAX, PI];
+    let seeds = plain.into_iter().chain(random_numbers(1).take(random));
     seeds.map(|seed| (seed, FixedState::with_seed(seed)))
 }
+
+const PI: u64 = 0x243f_6a88_85a3_08d3;
 
 /// Writes its bytes alone, where a slice would write its length too.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +35,9 @@ fn assert_all_differ<K: Hash + Ord>(keys: impl IntoIterator<Item = K>) {
         let hashes: BTreeSet<u64> = keys.iter().map(|key| state.hash_one(key)).collect();
         assert_eq!(hashes.len(), keys.len(), "seed {seed}");
     }
+    let state = RandomState::new();
+    let hashes: BTreeSet<u64> = keys.iter().map(|key| state.hash_one(key)).collect();
+    assert_eq!(hashes.len(), keys.len(), "a random state");
 }
 
 /// Every array of `N` digits below `base`.
@@ -71,6 +77,124 @@ fn the_boundary_between_fields_counts() {
     assert_all_differ((0..40).flat_map(|a| (0..40).map(move |b| (vec![0u8; a], vec![0u32; b]))));
     assert_all_differ((0..40).map(|count| vec![""; count]));
     assert_all_differ((0..40).map(|count| vec![None::<u8>; count]));
+}
+
+#[test]
+fn what_only_looks_like_framing_counts() {
+    for v in [vec![], vec![7u8], vec![0xff; 40]] {
+        assert_all_differ([(v.clone(), 255u8, Some(0u8)), (v, 1, None)]);
+    }
+    assert_all_differ([[Ok("a")], [Err("a")]]);
+    assert_all_differ([(Some("a"), None), (None, Some("a"))]);
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Call {
+    Write(&'static [u8]),
+    U8(u8),
+    U16(u16),
+    Usize(usize),
+    U128(u128),
+}
+
+/// The theorem's own terms: any two runs of calls whose joined bytes differ.
+#[test]
+fn any_calls_that_write_different_bytes_differ() {
+    use Call::*;
+    let calls = [
+        Write(b""),
+        Write(&[0]),
+        Write(&[0xff]),
+        Write(&[0; 32]),
+        Write(&[0; 33]),
+        U8(0),
+        U8(1),
+        U8(0xff),
+        U16(0x100),
+        Usize(0),
+        Usize(1),
+        Usize(32),
+        U128(0),
+    ];
+    let state = FixedState::with_seed(3);
+    let mut seen = HashMap::new();
+    // The last digit stands for no call.
+    for digits in grid::<4>(calls.len() as u8 + 1) {
+        let (mut hasher, mut bytes) = (state.build_hasher(), Vec::new());
+        let run: Vec<Call> =
+            digits.iter().filter_map(|&digit| calls.get(usize::from(digit))).copied().collect();
+        for &call in &run {
+            match call {
+                Write(input) => (hasher.write(input), bytes.extend(input)),
+                U8(value) => (hasher.write_u8(value), bytes.push(value)),
+                U16(value) => (hasher.write_u16(value), bytes.extend(value.to_ne_bytes())),
+                Usize(value) => (hasher.write_usize(value), bytes.extend(value.to_ne_bytes())),
+                U128(value) => (hasher.write_u128(value), bytes.extend(value.to_ne_bytes())),
+            };
+        }
+        let (first_bytes, first_run) =
+            seen.entry(hasher.finish()).or_insert((bytes.clone(), run.clone()));
+        assert_eq!(*first_bytes, bytes, "{first_run:?} and {run:?}");
+    }
+}
+
+#[test]
+fn every_item_of_a_long_key_counts_and_so_does_its_place() {
+    let with_one_at =
+        |len: usize, at: usize| (0..len).map(|i| (u128::from(i == at),)).collect::<Vec<_>>();
+    assert_all_differ((0..70).flat_map(|len| (0..=len).map(move |at| with_one_at(len, at))));
+}
+
+#[test]
+fn no_memorable_seed_is_weak() {
+    let constants = [
+        PI,
+        0x1319_8a2e_0370_7344,
+        0xa409_3822_299f_31d0,
+        0x3243_f6a8_885a_308d,
+        3_141_592_653_589_793_238,
+        0x9e37_79b9_7f4a_7c15,
+        0xbf58_476d_1ce4_e5b9,
+        0x94d0_49bb_1331_11eb,
+        0xd6e8_feb8_6659_fd93,
+        0xb7e1_5162_8aed_2a6a,
+        0x6a09_e667_f3bc_c908,
+        0xcbf2_9ce4_8422_2325,
+        0x517c_c1b7_2722_0a95,
+        0xdead_beef_dead_beef,
+        0x0123_4567_89ab_cdef,
+        0x5555_5555_5555_5555,
+        0,
+        42,
+    ];
+    let seeds = constants.into_iter().chain((0..64).map(|bit| 1 << bit));
+    for seed in seeds.flat_map(|seed: u64| [seed, !seed, seed.wrapping_neg()]) {
+        let state = FixedState::with_seed(seed);
+        let kinds: [&dyn Fn(u64) -> u64; 6] = [
+            &|i| state.hash_one(i),
+            &|i| state.hash_one(i << 54),
+            &|i| state.hash_one((0u64, i << 54)),
+            &|i| state.hash_one((i << 54, 0u64)),
+            &|i| state.hash_one((0u64, i)),
+            &|i| state.hash_one(format!("{i:x}")),
+        ];
+        for (kind, hash) in kinds.into_iter().enumerate() {
+            let crowding = crowding(KEYS, (0..KEYS as u64).map(hash));
+            assert!(crowding < 1.4, "seed {seed:#x}, kind {kind}: {crowding:.2}");
+        }
+    }
+}
+
+/// The close alone is nearly linear, and would fail this.
+#[test]
+fn the_worst_map_in_a_thousand_spreads_stepped_keys() {
+    for step in [1, 1000, 1 << 32, 1 << 54] {
+        for seed in 0..1000 {
+            let state = FixedState::with_seed(seed);
+            let crowding = crowding(KEYS, (0..KEYS as u64).map(|i| state.hash_one(i * step)));
+            assert!(crowding < 2.0, "step {step}, seed {seed}: {crowding:.2}");
+        }
+    }
 }
 
 #[test]

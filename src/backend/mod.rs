@@ -5,7 +5,7 @@ pub(crate) mod kernel;
 #[cfg_attr(not(backend_avx2), allow(dead_code, reason = "no back end of this target has lanes"))]
 pub(crate) mod lanes;
 mod list;
-mod opaque;
+pub(crate) mod opaque;
 pub(crate) mod vector;
 #[cfg(backend_sse2)]
 mod x86;

@@ -37,3 +37,16 @@ pub(crate) fn read(word: &u64) -> u64 {
     // SAFETY: a reference is valid to read.
     unsafe { core::ptr::read_volatile(word) }
 }
+
+/// Returns `sum`, from registers that x86's multiply leaves alone. A sum of products that is to be
+/// returned would otherwise live in the multiply's own two, and move out and back at every term.
+#[inline(always)]
+#[allow(unused_mut, reason = "only x86-64 needs this")]
+pub(crate) fn beside_multiplier(mut sum: [u64; 2]) -> [u64; 2] {
+    #[cfg(all(not(miri), target_arch = "x86_64"))]
+    // SAFETY: the assembly is empty.
+    unsafe {
+        core::arch::asm!("", inout("r8") sum[0], inout("r9") sum[1], options(pure, nomem, nostack, preserves_flags));
+    }
+    sum
+}

@@ -83,7 +83,7 @@ fn hash_seeded(expansion: Expansion, input: &[u8]) -> u64 {
 
 /// The first call takes a detour of its own, so that later ones save no registers and only jump.
 #[inline(never)]
-fn long64(keys: &[Subkey; 1], input: &[u8]) -> u64 {
+pub(crate) fn long64(keys: &[Subkey; 1], input: &[u8]) -> u64 {
     #[cold]
     #[inline(never)]
     fn first(keys: &[Subkey; 1], input: &[u8]) -> u64 {

@@ -26,7 +26,7 @@ impl Expansion {
 
     /// Writes the subkey's bytes from position `at` on.
     #[inline(always)]
-    const fn fill(self, at: usize, out: &mut [u8]) {
+    pub(crate) const fn fill(self, at: usize, out: &mut [u8]) {
         let (words, _) = out.as_chunks_mut::<WORD>();
         let mut i = 0;
         while i < words.len() {

@@ -1,72 +1,59 @@
 //! Compresses the bytes of one write to a pair.
 
-use crate::base::layout::{PAIR, Pair, SHORT_MAX, WORD, half_word_at, pair_at, split, word_at};
+use super::table::Table;
+use crate::backend::opaque;
+use crate::base::layout::{LONG_MIN, PAIR, Pair, SHORT_MAX, join, pair_at, split};
 use crate::base::short::short_total;
+use crate::hash::oneshot::long64;
 use crate::hash::scalar::nh64;
 
-/// The longest write that two chains take.
-const MEDIUM_MAX: usize = 8 * PAIR;
-
+/// The pair that, with the length, stands for `input`.
 #[inline(always)]
-pub(super) const fn fold([low, high]: Pair) -> u64 {
-    low ^ high
-}
-
-/// Keys are added, since with XOR two words and their complements collide under many keys.
-#[inline(always)]
-fn step(chain: u64, key: u64, pair: Pair) -> u64 {
-    fold(split(nh64(pair, [chain, key])))
-}
-
-/// A pair that, with the length, stands for `input`.
-#[inline(always)]
-pub(super) fn total(chain: u64, key: u64, input: &[u8]) -> Pair {
-    let n = input.len();
-    // Unlike the core, this branches at 8 bytes: look-ups in large tables are faster so.
-    if n > SHORT_MAX {
-        medium_total(chain, key, input).into()
-    } else if n >= WORD {
-        [word_at(input, 0), word_at(input, n - WORD)]
-    } else if n >= 4 {
-        [half_word_at(input, 0), half_word_at(input, n - 4)]
-    } else {
+pub(super) fn total(table: &Table, input: &[u8]) -> Pair {
+    if (4..=SHORT_MAX).contains(&input.len()) {
         short_total(input)
+    } else {
+        other_total(table, input).into()
     }
 }
 
-/// A chain from each end. It returns a tuple, which travels in registers where an array does not.
+/// Returns a tuple, which travels in registers where an array does not.
 #[inline(never)]
-fn medium_total(chain: u64, key: u64, input: &[u8]) -> (u64, u64) {
+fn other_total(table: &Table, input: &[u8]) -> (u64, u64) {
+    if (SHORT_MAX + 1..LONG_MIN).contains(&input.len()) {
+        medium_total(table, input).into()
+    } else if input.len() < 4 {
+        short_total(input).into()
+    } else {
+        long_total(table, input)
+    }
+}
+
+#[inline(always)]
+fn medium_total(table: &Table, input: &[u8]) -> Pair {
     let n = input.len();
-    if !(SHORT_MAX + 1..=MEDIUM_MAX).contains(&n) {
-        return long_total(chain, key, input);
+    let mut total = join(pair_at(input, n - PAIR));
+    // Keys take turns: an even one covers the next pair from the front, an odd one from the back.
+    macro_rules! add_pairs {
+        ($(past $len:literal: $($key:literal)*;)*) => {
+            'pairs: {$(
+                if n <= $len {
+                    break 'pairs;
+                }
+                $(
+                    let at = if $key % 2 == 0 { PAIR * ($key / 2) } else { n - PAIR * ($key / 2 + 2) };
+                    total = total.wrapping_add(nh64(pair_at(input, at), table.pair_key($key)));
+                )*
+            )*}
+        };
     }
-    let take = |(front, back), i: usize| {
-        let front = step(front, key, pair_at(input, PAIR * i));
-        (front, step(back, key, pair_at(input, n - PAIR * (i + 1))))
-    };
-    let mut total = take((chain, chain), 0);
-    if n > 2 * PAIR {
-        total = take(total, 1);
-        if n > 4 * PAIR {
-            total = take(take(total, 2), 3);
-        }
-    }
-    total
+    // In a look-up, a missed branch costs more than three multiplies.
+    add_pairs!(past 16: 0; past 32: 1; past 48: 2; past 64: 3 4 5 6; past 128: 7 8 9 10; past 192: 11 12 13 14;);
+    let [low, high] = opaque::beside_multiplier(split(total));
+    [low, high.wrapping_add(table.span_key(n))]
 }
 
-/// Four chains, so that the multiplier stays busy.
 #[inline(never)]
-fn long_total(chain: u64, key: u64, input: &[u8]) -> (u64, u64) {
-    let mut chains = [chain; 4];
-    let mut take = |stripe: &[u8; 4 * PAIR]| {
-        for (i, chain) in chains.iter_mut().enumerate() {
-            *chain = step(*chain, key, pair_at(stripe, PAIR * i));
-        }
-    };
-    input[..input.len() - 1].as_chunks().0.iter().for_each(&mut take);
-    take(input.last_chunk().expect("long input has a stripe"));
-    // The chains share their keys, so in a plain sum their changes could cancel.
-    let [a, b, c, d] = chains;
-    (step(chain, key, [a, b]), step(chain, key, [c, d]))
+fn long_total(table: &Table, input: &[u8]) -> (u64, u64) {
+    (long64(core::array::from_ref(&table.subkey), input), table.span_key(LONG_MIN))
 }

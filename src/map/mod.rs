@@ -6,6 +6,9 @@ mod compress;
 mod hasher;
 mod seed;
 mod state;
+mod sum;
+mod table;
+mod tag;
 
 #[cfg(feature = "std")]
 pub use aliases::{HashMap, HashMapExt, HashSet, HashSetExt};

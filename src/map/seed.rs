@@ -1,28 +1,45 @@
-//! Where a `RandomState` gets its seed: one that no other state of this process has had.
+//! Where a `RandomState` gets its table, and a state that no other map of this process has had.
+
+use crate::base::splitmix::advance;
 
 cfg_if::cfg_if! {
     if #[cfg(system_randomness)] {
         use core::cell::Cell;
 
-        /// Each thread counts up from its own random start, so threads share no memory.
+        pub(super) use super::table::Filled as Source;
+
+        /// Each thread steps on from its own random start, so threads share no memory.
         #[inline]
-        pub(super) fn next() -> u64 {
+        pub(super) fn next() -> (Source, u64) {
             std::thread_local! {
-                static NEXT: Cell<u64> = Cell::new(u64::from_le_bytes(crate::base::entropy::bytes()));
+                static NEXT: (Source, Cell<u64>) =
+                    (Source::new(), Cell::new(u64::from_le_bytes(crate::base::entropy::bytes())));
             }
-            NEXT.with(|next| next.replace(next.get().wrapping_add(1)))
+            NEXT.with(|(source, next)| (*source, next.replace(advance(next.get(), 1))))
         }
     } else {
         use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+        use super::table::{FIXED, Table};
         use crate::base::splitmix::mix;
+
+        #[derive(Clone, Copy)]
+        pub(super) struct Source;
+
+        impl Source {
+            #[inline(always)]
+            pub(super) fn table(self) -> &'static Table {
+                &FIXED
+            }
+        }
 
         static COUNT: AtomicUsize = AtomicUsize::new(0);
 
-        pub(super) fn next() -> u64 {
+        pub(super) fn next() -> (Source, u64) {
             let count = take_count();
             let (on_stack, in_image) = ((&raw const count).addr(), (&raw const COUNT).addr());
-            mix(mix(in_image as u64) ^ on_stack as u64).wrapping_add(count as u64)
+            let start = mix(mix(in_image as u64) ^ on_stack as u64);
+            (Source, advance(start, count as u64))
         }
 
         #[cfg(target_has_atomic = "ptr")]

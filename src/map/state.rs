@@ -4,13 +4,14 @@ use core::fmt;
 use core::hash::BuildHasher;
 
 use super::hasher::MapHasher;
-use super::seed;
+use super::seed::{self, Source};
+use super::table::FIXED;
+use crate::base::layout::Pair;
 use crate::base::splitmix::mix;
 
 /// Seeds a [`MapHasher`] differently for each map, on every thread. It takes 16 bytes.
 ///
-/// It serves any table that takes a `BuildHasher`: std's, hashbrown's, indexmap's. It has no proven
-/// bound, and is not for keys that an attacker chooses: see [`MapHasher`].
+/// It serves any table that takes a `BuildHasher`: std's, hashbrown's, indexmap's.
 ///
 /// ```
 /// use widehash::RandomState;
@@ -20,19 +21,35 @@ use crate::base::splitmix::mix;
 /// assert_eq!(legs["ant"], 6);
 /// ```
 ///
-/// # Where the seed comes from
+/// # The bound
 ///
-/// | Build | Seed | Differs between runs |
+/// Take two keys whose writes, joined end to end, are different bytes. Their hashes agree on any
+/// *b* bits with chance at most 4 / 2<sup>*b*</sup> + 2<sup>-58</sup>. The package's
+/// `docs/proof-map.md` proves it.
+///
+/// That needs the system's randomness, and keys chosen without knowledge of it. So it excludes keys
+/// picked by a hash, or by the order of any map of this process. It is no defence against someone
+/// who watches a map: for that, use `SecureState` (feature `secure`).
+///
+/// # Where the randomness comes from
+///
+/// | Build | Source | Differs between runs |
 /// |---|---|---|
-/// | `std` on Unix, Windows or WASI | 64 bits from the system once a thread, plus a count | Yes |
+/// | `std` on Unix, Windows or WASI | 5 KB from the system once a process, and a word once a thread | Yes, and the bound holds |
 /// | Any other, with address randomisation | A count, and a stack and a static address | As far as the addresses do |
 /// | Bare wasm, microcontrollers | The same, but the addresses are fixed | **No** |
 ///
 /// A chip without atomic read-modify-write, such as a Cortex-M0, can repeat a count if it is
 /// interrupted while it takes one. If you have a source of randomness that the crate does not know,
 /// give it to [`FixedState::with_seed`].
+///
+/// The process's random words are in a static. So a map must not pass between two copies of this
+/// crate, as between a program and a plug-in that each link their own.
 #[derive(Clone)]
-pub struct RandomState(FixedState);
+pub struct RandomState {
+    source: Source,
+    seed: Pair,
+}
 
 impl RandomState {
     /// A state with a new seed.
@@ -43,7 +60,8 @@ impl RandomState {
     #[inline]
     #[must_use]
     pub fn new() -> Self {
-        Self(FixedState::with_seed(seed::next()))
+        let (source, state) = seed::next();
+        Self { source, seed: source.table().seed(state) }
     }
 }
 
@@ -59,7 +77,7 @@ impl BuildHasher for RandomState {
 
     #[inline(always)]
     fn build_hasher(&self) -> MapHasher {
-        self.0.build_hasher()
+        MapHasher::new(self.source.table(), self.seed)
     }
 }
 
@@ -70,6 +88,8 @@ impl fmt::Debug for RandomState {
 }
 
 /// Seeds a [`MapHasher`] the same way in every run of one build. The default seed is 0.
+///
+/// Its key words are public, so it has no bound.
 ///
 /// Give maps different seeds if you fill one by iterating over another: under one seed the keys
 /// arrive in bucket order, and the copy can take quadratic time. [`RandomState`] sees to that.
@@ -86,18 +106,16 @@ impl fmt::Debug for RandomState {
 /// ```
 #[derive(Clone)]
 pub struct FixedState {
-    start: u64,
-    key: u64,
+    seed: Pair,
 }
 
 impl FixedState {
-    /// The state for `seed`. Any seed will do, and neighbouring seeds give unrelated states.
+    /// The state for `seed`. Neighbouring seeds give unrelated states, and a seed is scrambled
+    /// before it meets any constant, so no memorable number is weaker than a random one.
     #[inline]
     #[must_use]
     pub const fn with_seed(seed: u64) -> Self {
-        // The constants, digits of pi, keep plain seeds away from zero, which `mix` leaves alone.
-        let start = mix(seed ^ 0x243f_6a88_85a3_08d3);
-        Self { start, key: mix(start ^ 0x1319_8a2e_0370_7344) | 1 }
+        Self { seed: FIXED.seed(mix(seed)) }
     }
 }
 
@@ -113,7 +131,7 @@ impl BuildHasher for FixedState {
 
     #[inline(always)]
     fn build_hasher(&self) -> MapHasher {
-        MapHasher::new(self.start, self.key)
+        MapHasher::new(&FIXED, self.seed)
     }
 }
 
