@@ -14,6 +14,11 @@ pub fn random_bytes(len: usize) -> Vec<u8> {
     random_numbers(0).flat_map(u64::to_le_bytes).take(len).collect()
 }
 
+/// `len` bytes that start `offset` bytes past a 64-byte boundary.
+pub fn placed(buffer: &[u8], offset: usize, len: usize) -> &[u8] {
+    &buffer[buffer.as_ptr().align_offset(64) + offset..][..len]
+}
+
 pub fn shuffled<T>(mut items: Vec<T>) -> Vec<T> {
     for (last, random) in (1..items.len()).rev().zip(random_numbers(1)) {
         items.swap(last, (random % (last as u64 + 1)) as usize);

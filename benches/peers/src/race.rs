@@ -41,6 +41,20 @@ impl<'a> Race<'a> {
     }
 }
 
+/// Enters a loop over `strings`, with the hash inlined into it as far as its crate allows.
+#[macro_export]
+macro_rules! enter {
+    ($race:expr, $name:expr, $strings:expr, |$input:ident| $hash:expr) => {
+        $race.add($name, move || {
+            let mut sum = 0u64;
+            for &$input in std::hint::black_box($strings) {
+                sum = sum.wrapping_add($hash);
+            }
+            sum
+        })
+    };
+}
+
 fn time(work: &mut Work<'_>, repeats: u32) -> Duration {
     let start = Instant::now();
     for _ in 0..repeats {

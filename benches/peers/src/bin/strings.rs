@@ -7,30 +7,16 @@
 //! `hybrid` feature needs a nightly compiler, and is off. "Offset" is from a 64-byte boundary.
 //! Words and paths are 100,000 shuffled strings laid end to end.
 
-use std::hint::black_box;
-
 use rapidhash::v3::{DEFAULT_RAPID_SECRETS, rapidhash_v3_inline};
 use widehash::{Backend, Key};
-use widehash_peers::inputs::{self, Packed};
+use widehash_peers::enter;
+use widehash_peers::inputs::{self, Packed, placed};
 use widehash_peers::race::{Race, Times};
 use widehash_peers::report::{against, row, size, table, times};
 
 const ROUNDS: usize = 41;
 const SHORT_PEERS: [&str; 4] = ["twox-hash", "xxhash-rust", "rapidhash", "polymur"];
 const LONG_PEERS: [&str; 5] = ["twox-hash", "xxhash-rust", "rapidhash", "polymur", "polyxor"];
-
-/// Enters a loop over `strings`, with the hash inlined into it as far as its crate allows.
-macro_rules! enter {
-    ($race:expr, $name:expr, $strings:expr, |$input:ident| $hash:expr) => {
-        $race.add($name, move || {
-            let mut sum = 0u64;
-            for &$input in black_box($strings) {
-                sum = sum.wrapping_add($hash);
-            }
-            sum
-        })
-    };
-}
 
 fn against_peers(strings: &[&[u8]], with_avx2: bool) -> Times {
     let key = &Key::random();
@@ -55,12 +41,8 @@ fn against_peers(strings: &[&[u8]], with_avx2: bool) -> Times {
         hasher.finalize_raw() as u64
     });
     enter!(race, "gxhash", strings, |input| gxhash::gxhash64(input, 1));
+    enter!(race, "lanehash", strings, |input| lanehash::hash64(input, 1));
     race.run(ROUNDS)
-}
-
-/// `len` bytes that start `offset` bytes past a 64-byte boundary.
-fn placed(buffer: &[u8], offset: usize, len: usize) -> &[u8] {
-    &buffer[buffer.as_ptr().align_offset(64) + offset..][..len]
 }
 
 fn long(buffer: &[u8]) {
