@@ -1,0 +1,15 @@
+(* The claims of Statements.v, gathered for CI's check of their assumptions. *)
+
+From Widehash Require Import Chance Collision Lemma9 Prime.
+
+Theorem every_claim_holds : every_claim.
+Proof.
+  exact (conj (fun words => chance_const words true)
+        (conj subkey_bound_holds
+        (conj hash64_bound_holds
+        (conj hash128_bound_holds
+        (conj guarantee_holds
+        (conj bucket_in_range_holds
+        (conj bucket_of_bound_holds
+        (conj bucket_bound_holds mersenne_prime)))))))).
+Qed.
