@@ -33,7 +33,8 @@ Lemma subkeys_of front back : length front = 244%nat -> length back = 244%nat ->
   low_subkey (front ++ back) = front /\ high_subkey (front ++ back) = back.
 Proof.
   unfold low_subkey, high_subkey, slice. change (Z.to_nat 244) with 244%nat. change (Z.to_nat 0) with O.
-  generalize 244%nat. intros n <- same. rewrite skipn_O, skipn_app, skipn_all, firstn_app, firstn_all, Nat.sub_diag, <- same.
+  generalize 244%nat. intros n <- same.
+  rewrite skipn_O, skipn_app, skipn_all, firstn_app, firstn_all, Nat.sub_diag, <- same.
   split; [apply app_nil_r| apply firstn_all].
 Qed.
 
@@ -42,7 +43,8 @@ Proof.
   intros x y ? ? ?. change 488%nat with (244 + 244)%nat.
   rewrite (chance_independent 244 244 _ (fun k => hash k x =? hash k y) (fun _ => true)).
   - rewrite chance_const, Qmult_1_r. apply subkey_bound_holds; assumption.
-  - intros front back one other. unfold hash64. destruct (subkeys_of _ _ one other) as [-> _]. symmetry. apply Bool.andb_true_r.
+  - intros front back one other. unfold hash64. destruct (subkeys_of _ _ one other) as [-> _]. symmetry.
+    apply Bool.andb_true_r.
 Qed.
 
 Theorem hash128_bound_holds : hash128_bound.
@@ -59,5 +61,6 @@ Qed.
 Theorem guarantee_holds : guarantee.
 Proof.
   intros x y ? ? ?. split; eapply Qle_lt_trans;
-    [apply hash64_bound_holds; assumption| vm_compute; reflexivity| apply hash128_bound_holds; assumption| vm_compute; reflexivity].
+    [apply hash64_bound_holds; assumption| vm_compute; reflexivity| apply hash128_bound_holds; assumption| vm_compute;
+      reflexivity].
 Qed.

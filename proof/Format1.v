@@ -57,7 +57,8 @@ Definition nh32 row (key_word : Z -> Z) :=
   sum 16 (fun j => ((w j + r j) mod 2^32) * ((w (j + 16) + r (j + 16)) mod 2^32)).
 
 Definition xor_rows a b := map (fun j => a.[j] ⊕ b.[j]) (range 128).
-Definition parity_row block := for_each (size block / 128) (fun parity i => xor_rows parity (row_at block i)) (repeat 0 128).
+Definition parity_row block :=
+  for_each (size block / 128) (fun parity i => xor_rows parity (row_at block i)) (repeat 0 128).
 
 Definition block_sums k block :=
   let '(S1, S2) :=

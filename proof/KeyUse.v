@@ -25,7 +25,8 @@ Definition blocks_of k chunk := fun i => block_sums k (block_at chunk i).
 Definition front_pairs input := fun i => read input (16 * i) 16.
 Definition tail_pairs input := fun i => read input (size input - 16 * (i + 1)) 16.
 
-Lemma chunk_sum_is_nh k chunk : chunk_sum k chunk = nh_sum 209 (divide_up (size chunk) 1024) (blocks_of k chunk) k mod 2^128.
+Lemma chunk_sum_is_nh k chunk :
+  chunk_sum k chunk = nh_sum 209 (divide_up (size chunk) 1024) (blocks_of k chunk) k mod 2^128.
 Proof. reflexivity. Qed.
 
 Lemma medium_total_is_nh k x :
@@ -44,7 +45,8 @@ Qed.
 Lemma chunk_sum_reads k k' x i :
   agree k k' 0 144 -> agree k k' 209 241 -> chunk_sum k' (chunk_at x i) = chunk_sum k (chunk_at x i).
 Proof.
-  intros ? same. rewrite !chunk_sum_is_nh, (blocks_read k k') by assumption. rewrite (nh_sum_reads k k'); [reflexivity|].
+  intros ? same. rewrite !chunk_sum_is_nh, (blocks_read k k') by assumption.
+  rewrite (nh_sum_reads k k'); [reflexivity|].
   assert (size (chunk_at x i) <= 16384) by (unfold chunk_at, slice, size; rewrite firstn_length; lia).
   intros j ?. apply same. unfold divide_up in *. division.
 Qed.
@@ -72,7 +74,8 @@ Proof.
   unfold total. destruct (size x <=? 16); [reflexivity|]. destruct (Z.leb_spec (size x) 255).
   - apply medium_total_reads, part; unfold divide_up; division.
   - unfold long_total, length_key.
-    rewrite (polynomial_reads k k'), (partial_reads k k'), (tail_sum_reads k k'), same by (assumption || (try apply part; lia)).
+    rewrite (polynomial_reads k k'), (partial_reads k k'), (tail_sum_reads k k'), same
+      by (assumption || (try apply part; lia)).
     reflexivity.
 Qed.
 

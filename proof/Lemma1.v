@@ -64,7 +64,8 @@ Theorem lemma1_nh64 base m p p' i c k : 0 <= base -> 0 <= i < m -> is_pair (p i)
 Proof.
   intros ? ? ?%pair_words ?%pair_words ?.
   set (others p := nh_sum base m p k - nh64 (p i) (key_pair base k i)).
-  etransitivity; [|apply (nh_difference _ (low (p i)) (high (p i)) (low (p' i)) (high (p' i)) (c - others p + others p')); lia].
+  etransitivity; [|apply (nh_difference _ (low (p i)) (high (p i)) (low (p' i)) (high (p' i))
+    (c - others p + others p')); lia].
   unfold ways, pair_places. cbn [redraw]. apply sum_le. intros u ?. apply count_le. intros v ?.
   rewrite !congruentb_true, !nh_sum_redrawn by assumption.
   intros differ. apply (congruent_rearranged _ _ _ _ _ differ). unfold others. ring.
@@ -109,12 +110,14 @@ Qed.
 
 Theorem lemma1_nh32 row row' j : differ_at row row' j -> j < 128 ->
   exists place, 0 <= place < 16 /\ forall r c,
-    count (2^64) (fun v => congruentb (2^64) (nh32 row (with_word r place v) - nh32 row' (with_word r place v)) c) <= 2^32.
+    count (2^64) (fun v => congruentb (2^64) (nh32 row (with_word r place v) - nh32 row' (with_word r place v)) c) <=
+      2^32.
 Proof.
   intros differ ?. remember ((j / 4 + 16) mod 32) as partner eqn:is_partner. exists (partner / 2). split; [division|].
   intros r c. apply (pigeonhole (fun v => if partner mod 2 =? 0 then v / 2^32 else v mod 2^32)); [easy|..].
   { intros v ? _. destruct (_ =? _); division. }
-  intros v1 v2 ? ? one%congruentb_true other%congruentb_true other_half. rewrite <- other, !nh32_terms in one. clear other.
+  intros v1 v2 ? ? one%congruentb_true other%congruentb_true other_half. rewrite <- other, !nh32_terms in one.
+  clear other.
   apply (partner_key_unique _ _ j partner) in one; auto; clear is_partner; unfold half_word, with_word in *;
     rewrite ?Z.eqb_refl in *; [|clear one ..].
   2: intros i ?; destruct (Z.eqb_spec (i / 2) (partner / 2)), (Z.eqb_spec (i mod 2) 0); try easy.

@@ -13,7 +13,8 @@ Proof.
   intros. unfold parity_of. induction m as [m|m ? [? _]] using upward_induction.
   - rewrite for_each_none by easy. split; [|easy]. now intros byte ->%repeat_spec.
   - rewrite for_each_next by easy. split; [|now apply map_range_size].
-    intros byte (j & <- & _)%in_map_iff. apply (xor_range 8); [easy| now apply item_byte| now apply item_byte, slice_bytes].
+    intros byte (j & <- & _)%in_map_iff.
+    apply (xor_range 8); [easy| now apply item_byte| now apply item_byte, slice_bytes].
 Qed.
 
 Lemma parity_shows_a_lone_change block block' i j m :
@@ -50,7 +51,8 @@ Proof.
   assert (0 <= j / 128 < m /\ 0 <= j mod 128 < 128) as [] by division.
   generalize dependent (j / 128). generalize dependent (j mod 128). intros at_byte ? i differ ?. exists i.
   unfold coded_row. replace (i <? m) with true by lia.
-  destruct (find_or_none m (fun i' => negb (i' =? i) && negb ((row_at block i').[at_byte] =? (row_at block' i').[at_byte]))%bool)
+  destruct (find_or_none m (fun i' => negb (i' =? i) && negb
+    ((row_at block i').[at_byte] =? (row_at block' i').[at_byte]))%bool)
     as [(i' & ? & ?)|none].
   - exists i', at_byte. replace (i' <? m) with true by lia. do 5 (split; [easy || lia|]).
     split; try (now apply slice_bytes); unfold row_at in *; rewrite ?slice_size by lia; lia.
@@ -126,11 +128,14 @@ Lemma weighted_redrawn k block m weight i i' place place' u v :
   weighted (set (set k (16 * coded_key m i' + place') v) (16 * coded_key m i + place) u) block m weight =
   weighted k block m weight + weight i * change i place u + weight i' * change i' place' v.
 Proof.
-  intros. assert (apart : forall a b, 0 <= a <= m -> 0 <= b <= m -> 0 <= coded_key m a /\ (a <> b -> coded_key m a <> coded_key m b)).
+  intros. assert (apart : forall a b, 0 <= a <= m -> 0 <= b <= m ->
+  0 <= coded_key m a /\ (a <> b -> coded_key m a <> coded_key m b)).
   { intros a b. unfold coded_key. destruct (Z.ltb_spec a m), (Z.ltb_spec b m); lia. }
   pose proof (apart i i'). pose proof (apart i' i). unfold weighted, change.
-  rewrite (sum_change_two i i' _ _ (fun i => weight i * nh32 (coded_row block m i) (row_key k (coded_key m i)))); try lia.
-  - rewrite <- !Z.mul_sub_distr_l. apply f_equal2; [apply f_equal|]; apply f_equal, Z.sub_cancel_r, nh32_ext; intros j ?;
+  rewrite (sum_change_two i i' _ _ (fun i => weight i * nh32 (coded_row block m i) (row_key k (coded_key m i))));
+    try lia.
+  - rewrite <- !Z.mul_sub_distr_l. apply f_equal2; [apply f_equal|]; apply f_equal, Z.sub_cancel_r, nh32_ext;
+      intros j ?;
       unfold row_key, with_word.
     + destruct (Z.eqb_spec j place) as [->|]; now look_up.
     + destruct (Z.eqb_spec j place') as [->|]; now look_up.
@@ -141,15 +146,18 @@ Qed.
 Theorem lemma3 block block' j : differ_at block block' j -> size block mod 128 = 0 -> size block <= 1024 ->
   (chance 244 (fun k => block_sums k block =? block_sums k block') <= 4 / 2^64)%Q.
 Proof.
-  intros differ ? ?. assert (exists m, size block = 128 * m /\ m <= 8) as (m & ? & ?) by (exists (size block / 128); division).
+  intros differ ? ?. assert (exists m, size block = 128 * m /\ m <= 8) as (m & ? & ?)
+    by (exists (size block / 128); division).
   pose proof (same_size _ _ _ differ).
   destruct (two_rows_differ _ _ _ m differ) as (i & i' & at_byte & ? & ? & ? & in_row & one & other); [lia|].
-  destruct (lemma1_nh32 _ _ _ one in_row) as (place & ? & rare), (lemma1_nh32 _ _ _ other in_row) as (place' & ? & rare').
+  destruct (lemma1_nh32 _ _ _ one in_row) as (place & ? & rare), (lemma1_nh32 _ _ _ other in_row)
+    as (place' & ? & rare').
   apply (chance_over [16 * coded_key m i' + place'; 16 * coded_key m i + place] (4 * 2^64)); [|..| easy| constants].
   2: unfold coded_key; destruct (Z.ltb_spec i m), (Z.ltb_spec i' m); places.
   intros k. set (gap i r := nh32 (coded_row block m i) r - nh32 (coded_row block' m i) r).
   set (r i := row_key k (coded_key m i)).
-  set (rest weight := weighted k block' m weight - weighted k block m weight + weight i * gap i (r i) + weight i' * gap i' (r i')).
+  set (rest weight := weighted k block' m weight - weighted k block m weight + weight i * gap i (r i) + weight i' * gap
+    i' (r i')).
   etransitivity.
   2: apply (two_equations _ _ (weight1 m i') (weight2 m i) (weight2 m i') (rest (weight1 m)) (rest (weight2 m))
               (rare (r i)) (rare' (r i'))); unfold weight1, weight2; destruct (Z.ltb_spec i m), (Z.ltb_spec i' m); lia.
@@ -158,6 +166,7 @@ Proof.
   apply pair_injective in equal as [first%mod_equal second%mod_equal]; [|now apply Z.mod_pos_bound ..].
   rewrite !weighted_redrawn in first, second by lia.
   apply andb_true_intro. split; apply congruentb_true;
-    [apply (congruent_rearranged _ _ _ _ _ first)| apply (congruent_rearranged _ _ _ _ _ second)]; unfold rest, gap, r; [|ring].
+    [apply (congruent_rearranged _ _ _ _ _ first)| apply (congruent_rearranged _ _ _ _ _ second)]; unfold rest, gap, r;
+      [|ring].
   replace (weight1 m i) with 1 by (unfold weight1; now replace (i <? m) with true by lia). ring.
 Qed.

@@ -12,12 +12,15 @@ Lemma chunk_difference parts modulus chunk chunk' j c bound :
 Proof.
   intros differ ? ? ? whole ?. pose proof differ as [_ _ sizes ? _]. set (i := j / 1024).
   assert (0 <= i < divide_up (size chunk) 1024 /\ i < 16) as [] by (unfold i, divide_up; division).
-  apply (chance_unless (fun k => blocks_of k chunk i =? blocks_of k chunk' i) (pair_places 209 i) (parts * 2^64) _ _ (4 / 2^64)%Q);
+  apply (chance_unless (fun k => blocks_of k chunk i =? blocks_of k chunk' i) (pair_places 209 i)
+    (parts * 2^64) _ _ (4 / 2^64)%Q);
     [..| places| lia| assumption].
-  { apply (lemma3 _ _ (j mod 1024)); [now apply (part_differs 1024)|..]; unfold block_at; rewrite slice_size by lia; division. }
+  { apply (lemma3 _ _ (j mod 1024)); [now apply (part_differs 1024)|..]; unfold block_at; rewrite slice_size by lia;
+      division. }
   intros k unequal%Z.eqb_neq. set (m := divide_up (size chunk) 1024) in *.
   transitivity (redraw (pair_places 209 i) (fun k' => count parts (fun part =>
-    congruentb (2^128) (nh_sum 209 m (blocks_of k chunk) k' - nh_sum 209 m (blocks_of k chunk') k') (c + part * modulus))) k).
+    congruentb (2^128) (nh_sum 209 m (blocks_of k chunk) k' - nh_sum 209 m (blocks_of k chunk') k')
+      (c + part * modulus))) k).
   - apply redraw_le; [places|]. intros k' same.
     destruct (congruentb modulus _ c) eqn:hit; [|apply count_nonneg]. apply congruentb_true in hit as [t multiple].
     apply (count_some (t mod parts)); [now apply Z.mod_pos_bound|]. apply congruentb_true.
@@ -28,7 +31,8 @@ Proof.
     apply lemma1_nh64; [lia| assumption| apply block_sums_pair| apply block_sums_pair| assumption].
 Qed.
 
-Theorem lemma4_difference chunk chunk' j c : differ_at chunk chunk' j -> size chunk mod 128 = 0 -> size chunk <= 16384 ->
+Theorem lemma4_difference chunk chunk' j c :
+  differ_at chunk chunk' j -> size chunk mod 128 = 0 -> size chunk <= 16384 ->
   (chance 244 (fun k => congruentb (2^128) (chunk_sum k chunk - chunk_sum k chunk') c) <= 5 / 2^64)%Q.
 Proof. intros. apply (chunk_difference 1 _ _ _ j); auto; constants || easy. Qed.
 

@@ -6,10 +6,12 @@ From Widehash Require Import Format1 Modular Chance Prime.
 (** * A polynomial over a prime field has no more roots than its degree *)
 
 (* The constant term comes first. *)
-Fixpoint evaluate (coefficients : list Z) x := match coefficients with [] => 0 | c :: rest => c + x * evaluate rest x end.
+Fixpoint evaluate (coefficients : list Z) x :=
+  match coefficients with [] => 0 | c :: rest => c + x * evaluate rest x end.
 
 (* What is left when c :: coefficients, for any c, is divided by (x - a). *)
-Fixpoint quotient coefficients a := match coefficients with [] => [] | _ :: rest => evaluate coefficients a :: quotient rest a end.
+Fixpoint quotient coefficients a :=
+  match coefficients with [] => [] | _ :: rest => evaluate coefficients a :: quotient rest a end.
 
 Lemma quotient_spec l a x : x * evaluate l x - a * evaluate l a = (x - a) * evaluate (quotient l a) x.
 Proof.
@@ -50,7 +52,8 @@ Definition differences m (v v' : Z -> Z) := for_each m (fun l i => v i - v' i ::
 
 Lemma horner_range p m v x : 0 < p -> 0 <= horner p m v x < p.
 Proof.
-  unfold horner. destruct m using upward_induction; [rewrite for_each_none| rewrite for_each_next]; auto using Z.mod_pos_bound; lia.
+  unfold horner. destruct m using upward_induction; [rewrite for_each_none| rewrite for_each_next];
+    auto using Z.mod_pos_bound; lia.
 Qed.
 
 Lemma differences_spec m v v' :
@@ -65,7 +68,8 @@ Proof.
     + intros. rewrite !for_each_next by easy. cbn [evaluate]. rewrite !drop_mod, <- value. exists 0. ring.
 Qed.
 
-Lemma field_difference p n m v v' i c : prime p -> n <= p -> 0 <= i < m -> 0 <= v i < p -> 0 <= v' i < p -> v i <> v' i ->
+Lemma field_difference p n m v v' i c :
+  prime p -> n <= p -> 0 <= i < m -> 0 <= v i < p -> 0 <= v' i < p -> v i <> v' i ->
   count n (fun x => congruentb p (horner p m v x - horner p m v' x) c) <= m.
 Proof.
   intros is_prime ? inside ? ? ?. destruct (differences_spec m v v') as (degree & coefficient & value).
@@ -88,13 +92,15 @@ Qed.
 
 (* `point` has 126 bits of its two words, so each of its values is drawn in 4 of 2^128 ways. *)
 Theorem lemma5 m v v' i c k : 0 <= i < m -> 0 <= v i < 2^126 -> 0 <= v' i < 2^126 -> v i <> v' i ->
-  ways [242; 241] (fun k => congruentb (2^128) (horner (2^127 - 1) m v (point k) - horner (2^127 - 1) m v' (point k)) c) k
+  ways [242; 241] (fun k => congruentb (2^128)
+    (horner (2^127 - 1) m v (point k) - horner (2^127 - 1) m v' (point k)) c) k
   <= 4 * m.
 Proof.
   intros. etransitivity.
   { exact (ways_of_point (fun x => congruentb (2^128) (horner (2^127 - 1) m v x - horner (2^127 - 1) m v' x) c) k). }
   apply Z.mul_le_mono_nonneg_l; [easy|].
-  etransitivity; [|apply (field_difference (2^127 - 1) (2^126) m v v' i ((c + 2^127) mod 2^128 - 2^127) mersenne_prime); lia].
+  etransitivity; [|apply (field_difference (2^127 - 1) (2^126) m v v' i ((c + 2^127) mod 2^128 - 2^127) mersenne_prime);
+    lia].
   apply count_le. intros x _ [t]%congruentb_true. apply congruentb_true. exists 0.
   generalize (horner_range (2^127 - 1) m v x) (horner_range (2^127 - 1) m v' x). division.
 Qed.

@@ -18,7 +18,8 @@ Proof.
   intros. unfold Pair. generalize (nh (2^w) a b q0 q1 / 2^w) (nh (2^w) a' b' q0 q1 / 2^w). intros top top'.
   set (rest := odd * b + even * (a' + r0)).
   assert (linear : forall r1,
-    congruentb (2^w) ((top + nh (2^w) a b r0 r1 mod 2^w) mod 2^w - (top' + nh (2^w) a' b' r0 r1 mod 2^w) mod 2^w) c = true ->
+    congruentb (2^w) ((top + nh (2^w) a b r0 r1 mod 2^w) mod 2^w - (top' + nh (2^w) a' b' r0 r1 mod 2^w) mod 2^w) c =
+      true ->
     congruent (2^w) (2^v * odd * r1) (c - (top - top') - 2^v * rest)).
   { intros r1 differ%congruentb_true. unfold nh in differ. rewrite !drop_mod in differ.
     apply (congruent_rearranged _ _ _ _ _ differ). unfold rest.
@@ -62,13 +63,16 @@ Proof.
 Qed.
 
 Lemma high_product w v odd a b a' b' q0 c : 0 <= v < w -> Z.Odd odd -> a - a' = 2^v * odd ->
-  count (2^w) (fun q1 => congruentb (2^v) (nh (2^w) a b q0 q1 / 2^w - nh (2^w) a' b' q0 q1 / 2^w) c) <= 2 * (2 * 2^(w - v)).
+  count (2^w) (fun q1 => congruentb (2^v) (nh (2^w) a b q0 q1 / 2^w - nh (2^w) a' b' q0 q1 / 2^w) c) <=
+    2 * (2 * 2^(w - v)).
 Proof.
   intros ? [half ->] first. assert (W_positive : 0 < 2^w) by (apply power_positive; lia).
   assert (congruent (2^w) ((a + q0) mod 2^w - (a' + q0) mod 2^w) (a - a')) as [t wrapped].
   { rewrite !drop_mod. exists 0. ring. }
-  apply (count_by_label (fun q1 => one_if ((b + q1) mod 2^w <? (b' + q1) mod 2^w))); [easy| now intros; destruct (_ <? _)|].
-  intros wrap. apply (high_product_given_wrap w v (2 * (half + t * 2^(w - v - 1)) + 1) ((a + q0) mod 2^w) ((a' + q0) mod 2^w) b b' c).
+  apply (count_by_label (fun q1 => one_if ((b + q1) mod 2^w <? (b' + q1) mod 2^w)));
+    [easy| now intros; destruct (_ <? _)|].
+  intros wrap. apply (high_product_given_wrap w v (2 * (half + t * 2^(w - v - 1)) + 1) ((a + q0) mod 2^w)
+    ((a' + q0) mod 2^w) b b' c).
   - lia.
   - now eexists.
   - revert wrapped. generalize ((a + q0) mod 2^w) ((a' + q0) mod 2^w).

@@ -7,7 +7,8 @@ Definition closed a b c0 c1 c2 o := Pair (2^64) a b c0 o c1 ((c2 + o) mod 2^64).
 Lemma close_is_Pair k t n : is_word k.[144] -> is_word k.[145] ->
   close k t n = closed (low t) (high t) k.[144] k.[145] k.[146] k.[147 + n mod 32].
 Proof.
-  intros. unfold close, closed, Pair, close_key, offset_key, nh64, nh. change (144 + 0) with 144. change (144 + 1) with 145.
+  intros. unfold close, closed, Pair, close_key, offset_key, nh64, nh. change (144 + 0) with 144.
+  change (144 + 1) with 145.
   change (144 + 2) with 146. rewrite !low_pair, !high_pair by (assumption || apply Z.mod_pos_bound; lia).
   rewrite Z.add_0_r, Z.mod_mod, Zplus_mod_idemp_l, (Zplus_mod_idemp_r _ (high t)) by lia.
   rewrite (Z.add_comm k.[146]), Z.add_assoc. reflexivity.
@@ -34,7 +35,8 @@ Qed.
 
 Lemma closes_equal_at_most_always a b a' b' : closes_equal a b a' b' <= (2^64) ^ 4.
 Proof.
-  unfold closes_equal. apply (sum_at_most ((2^64) ^ 3)); [intros| lia ..]. apply (sum_at_most ((2^64) ^ 2)); [intros| lia ..].
+  unfold closes_equal. apply (sum_at_most ((2^64) ^ 3)); [intros| lia ..].
+  apply (sum_at_most ((2^64) ^ 2)); [intros| lia ..].
   apply (sum_at_most (2^64)); [intros| lia ..]. apply (sum_at_most 1); lia.
 Qed.
 
@@ -57,7 +59,8 @@ Qed.
 Theorem lemma8_other_offset t t' n n' k : is_pair t -> is_pair t' -> n mod 32 <> n' mod 32 ->
   ways [144; 145; 147 + n mod 32; 147 + n' mod 32; 146] (fun k => close k t n =? close k t' n') k <= 5 * (2^64) ^ 4.
 Proof.
-  intros ?%pair_words ?%pair_words ?. pose proof (Z.mod_pos_bound n 32 eq_refl). pose proof (Z.mod_pos_bound n' 32 eq_refl).
+  intros ?%pair_words ?%pair_words ?. pose proof (Z.mod_pos_bound n 32 eq_refl).
+  pose proof (Z.mod_pos_bound n' 32 eq_refl).
   transitivity (sum (2^64) (fun d => closes_equal (low t) (high t) (low t') ((high t' + d) mod 2^64))).
   - unfold ways, closes_equal. cbn [redraw]. etransitivity; [|apply Z.eq_le_incl, sum_to_front].
     do 2 (apply sum_le; intros ? ?). apply sum_le. intros o _.

@@ -18,7 +18,8 @@ Proof.
 Qed.
 
 (* Multiply-shift: under a multiplier with fewer than 32 twos, the top half is uniform. *)
-Lemma top_half_uniform d rest u : - 2^32 < d < 2^32 -> d <> 0 -> count (2^64) (fun b => top_half (d * b + rest) =? u) <= 2^32.
+Lemma top_half_uniform d rest u :
+  - 2^32 < d < 2^32 -> d <> 0 -> count (2^64) (fun b => top_half (d * b + rest) =? u) <= 2^32.
 Proof.
   intros. destruct (odd_part 32 d) as (v & odd & ? & -> & ?); [assumption ..|].
   assert (0 < 2^v /\ 0 < 2^(32 - v)) by (split; apply power_positive; lia).
@@ -26,13 +27,16 @@ Proof.
   transitivity (2^(32 - v) * 2^v); [|lia].
   apply (count_by_label (fun b => (2^v * odd * b + rest) mod 2^32 / 2^v)); [lia|..].
   { intros b _ _. apply quotient_range; [lia|]. rewrite <- halves. apply Z.mod_pos_bound. lia. }
-  intros l. etransitivity; [|apply (linear_solutions 64 v odd (u * 2^32 + l * 2^v + rest mod 2^v - rest)); [lia| assumption]].
+  intros l. etransitivity; [|apply (linear_solutions 64 v odd (u * 2^32 + l * 2^v + rest mod 2^v - rest));
+    [lia| assumption]].
   apply count_le. intros b _ [<-%Z.eqb_eq <-%Z.eqb_eq]%andb_prop. apply congruentb_true.
   assert (bottom : rest mod 2^v = ((2^v * odd * b + rest) mod 2^32) mod 2^v).
-  { apply mod_equal. rewrite (congruent_factor (2^32) (2^v) _ _ (drop_mod _ _)); [exists (- odd * b)| exists (2^(32 - v))]; lia. }
+  { apply mod_equal. rewrite (congruent_factor (2^32) (2^v) _ _ (drop_mod _ _));
+      [exists (- odd * b)| exists (2^(32 - v))]; lia. }
   rewrite bottom. generalize (2^v * odd * b). intros product. unfold top_half.
   pose proof (Z_div_mod_eq_full ((product + rest) mod 2^32) (2^v)) as parts.
-  assert (whole : (product + rest) mod 2^64 = (product + rest) mod 2^64 / 2^32 * 2^32 + (product + rest) mod 2^32) by (clear; division).
+  assert (whole : (product + rest) mod 2^64 = (product + rest) mod 2^64 / 2^32 * 2^32 + (product + rest) mod 2^32)
+    by (clear; division).
   apply (congruent_rearranged _ _ _ _ _ (symmetry (drop_mod _ (product + rest)))). clear - parts whole. lia.
 Qed.
 
@@ -60,7 +64,8 @@ Lemma same_place buckets g g' : 0 < buckets -> is_word g -> is_word g' -> g <> g
 Proof.
   unfold is_word. intros. destruct (Z.eq_dec (g mod 2^32) (g' mod 2^32)); [rewrite sum_swap|];
     (apply (sum_at_most (2^96 * (2^32 / buckets + 1))); [intros fixed _| lia ..]).
-  - etransitivity; [|apply (first_halves_differ buckets (g / 2^32) (g mod 2^32) (g' / 2^32) (g' mod 2^32) fixed); division].
+  - etransitivity; [|apply (first_halves_differ buckets (g / 2^32) (g mod 2^32) (g' / 2^32) (g' mod 2^32) fixed);
+      division].
     apply sum_le. intros a _. apply count_le. intros c _. unfold place. rewrite !(Z.mul_comm (_ + a)). trivial.
   - apply first_halves_differ; division.
 Qed.
@@ -68,7 +73,8 @@ Qed.
 Definition salted h buckets := finalise ((h + buckets * 0x9e3779b97f4a7c15) mod 2^64).
 
 Lemma bucket_of_is_place key h buckets :
-  bucket_of key h buckets = place buckets (salted h buckets mod 2^32) (salted h buckets / 2^32) key.[392] key.[393] key.[394].
+  bucket_of key h buckets = place buckets (salted h buckets mod 2^32)
+    (salted h buckets / 2^32) key.[392] key.[393] key.[394].
 Proof.
   unfold bucket_of, place, scale, top_half, offset_key, high_subkey, salted. cbv zeta.
   generalize (finalise ((h + buckets * 0x9e3779b97f4a7c15) mod 2^64)). intros g.
@@ -95,21 +101,24 @@ Proof.
   - intros key unequal%Z.eqb_neq.
     apply (ways_le (fun key' => bucket_of key' (h key) buckets =? bucket_of key' (h' key) buckets)); [places|..].
     { intros key' same. destruct (reads key key') as [-> ->]; [agreeing| trivial]. }
-    etransitivity; [|apply (same_place buckets (salted (h key) buckets) (salted (h' key) buckets)); [assumption| unfold salted ..]].
+    etransitivity; [|apply (same_place buckets (salted (h key) buckets) (salted (h' key) buckets));
+      [assumption| unfold salted ..]].
     + unfold ways. cbn [redraw]. do 2 (apply sum_le; intros ? _). apply count_le. intros c _.
       rewrite !bucket_of_is_place. look_up. trivial.
     + apply finalise_word.
     + apply finalise_word.
     + intros equal. apply finalise_injective in equal; [|apply Z.mod_pos_bound; lia ..].
       rewrite !(Z.add_comm _ (buckets * _)) in equal. apply shift_injective in equal; [contradiction| apply words ..].
-  - rewrite Qplus_comm. apply Qplus_le_l. change (1 / inject_Z buckets + 1 / 2^32)%Q with (fraction 1 buckets + fraction 1 (2^32))%Q.
+  - rewrite Qplus_comm. apply Qplus_le_l.
+    change (1 / inject_Z buckets + 1 / 2^32)%Q with (fraction 1 buckets + fraction 1 (2^32))%Q.
     change (size [392; 393; 394]) with 3. rewrite fraction_add by lia.
     pose proof (Z.mul_div_le (2^32) buckets). apply fraction_le; lia.
 Qed.
 
 Theorem bucket_of_bound_holds : bucket_of_bound.
 Proof.
-  intros h h' buckets ? ? ? ?. eapply Qle_trans; [apply (lemma9 (fun _ => h) (fun _ => h') buckets 0%Q)| rewrite Qplus_0_r; apply Qle_refl].
+  intros h h' buckets ? ? ? ?. eapply Qle_trans;
+    [apply (lemma9 (fun _ => h) (fun _ => h') buckets 0%Q)| rewrite Qplus_0_r; apply Qle_refl].
   - split; assumption.
   - split; reflexivity.
   - lia.
@@ -118,7 +127,8 @@ Qed.
 
 Theorem bucket_bound_holds : bucket_bound.
 Proof.
-  intros x y buckets ? ? ? ?. unfold bucket. apply (lemma9 (fun key => hash64 key x) (fun key => hash64 key y)); [..| lia|].
+  intros x y buckets ? ? ? ?. unfold bucket.
+  apply (lemma9 (fun key => hash64 key x) (fun key => hash64 key y)); [..| lia|].
   - unfold hash64. split; apply hash_word.
   - intros key key' same. unfold hash64, low_subkey.
     split; apply hash_reads; intros j ?; rewrite !slice_item by lia; apply same; lia.

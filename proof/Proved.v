@@ -1,6 +1,6 @@
 (* The claims of Statements.v, gathered for CI's check of their assumptions. *)
 
-From Widehash Require Import Chance Collision Lemma9 Prime.
+From Widehash Require Import Chance Collision Lemma9 Lemma13 MapBound Prime.
 
 Theorem every_claim_holds : every_claim.
 Proof.
@@ -11,5 +11,8 @@ Proof.
         (conj guarantee_holds
         (conj bucket_in_range_holds
         (conj bucket_of_bound_holds
-        (conj bucket_bound_holds mersenne_prime)))))))).
+        (conj bucket_bound_holds
+        (conj close_pair_bound_holds
+        (conj close_word_bound_holds
+        (conj lemma13 mersenne_prime))))))))))).
 Qed.

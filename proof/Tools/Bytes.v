@@ -36,7 +36,8 @@ Proof. unfold size, range. rewrite !map_length, seq_length. lia. Qed.
 
 Lemma map_range_item f n j : 0 <= j < n -> (map f (range n)).[j] = f j.
 Proof.
-  intros. unfold item, range. rewrite map_map, (nth_indep _ _ (f (Z.of_nat 0))) by (rewrite map_length, seq_length; lia).
+  intros. unfold item, range. rewrite map_map, (nth_indep _ _ (f (Z.of_nat 0)))
+    by (rewrite map_length, seq_length; lia).
   rewrite (map_nth (fun i => f (Z.of_nat i))), seq_nth by lia. f_equal. lia.
 Qed.
 

@@ -17,7 +17,8 @@ Proof. intros same. apply Z.le_antisymm; apply keys_le; intros; rewrite same; li
 Lemma keys_const n c : sum_over_keys n (fun _ => c) = (2^64) ^ Z.of_nat n * c.
 Proof. induction n; cbn [sum_over_keys]; [lia|]. rewrite IHn, sum_const, Nat2Z.inj_succ, Z.pow_succ_r by lia. ring. Qed.
 
-Lemma keys_linear n a b : forall f, sum_over_keys n (fun k => a * f k + b) = a * sum_over_keys n f + (2^64) ^ Z.of_nat n * b.
+Lemma keys_linear n a b :
+  forall f, sum_over_keys n (fun k => a * f k + b) = a * sum_over_keys n f + (2^64) ^ Z.of_nat n * b.
 Proof.
   induction n; intros; cbn [sum_over_keys]; [lia|].
   erewrite sum_ext by (intros; apply IHn).
@@ -87,7 +88,14 @@ Qed.
 
 Lemma redraw_sum places n f : forall k,
   redraw places (fun k => sum n (fun i => f i k)) k = sum n (fun i => redraw places (f i) k).
-Proof. induction places; intros; cbn [redraw]; [easy|]. erewrite sum_ext by (intros; apply IHplaces). apply sum_swap. Qed.
+Proof.
+  induction places; intros; cbn [redraw]; [easy|]. erewrite sum_ext by (intros; apply IHplaces). apply sum_swap.
+Qed.
+
+Lemma redraw_zero places : forall k, redraw places (fun _ => 0) k = 0.
+Proof.
+  induction places; intros; cbn [redraw]; [easy|]. erewrite sum_ext by (intros; apply IHplaces). apply sum_zero.
+Qed.
 
 Lemma keys_replace n : forall i f, (i < n)%nat ->
   sum_over_keys n (fun k => sum (2^64) (fun v => f (replace_word k i v))) = 2^64 * sum_over_keys n f.

@@ -41,7 +41,8 @@ Global Opaque sum for_each.
 Global Strategy 100 [Z.add Z.sub Z.mul Z.div Z.modulo Z.lxor Z.shiftr Z.eqb Z.le Z.lt].
 
 Ltac sum_induction n :=
-  induction n as [n|n ? IH] using upward_induction; intros; [repeat rewrite (sum_none n) by lia| rewrite ?sum_next by lia].
+  induction n as [n|n ? IH] using upward_induction; intros;
+    [repeat rewrite (sum_none n) by lia| rewrite ?sum_next by lia].
 
 Lemma sum_le n f g : (forall i, 0 <= i < n -> f i <= g i) -> sum n f <= sum n g.
 Proof. sum_induction n; [lia|]. apply Z.add_le_mono; [apply IH; intros|]; apply H0; lia. Qed.
@@ -167,7 +168,8 @@ Lemma count_only_if (needed : bool) n test bound :
   (forall i, 0 <= i < n -> test i = true -> needed = true) -> count n test <= bound ->
   count n test <= bound * one_if needed.
 Proof.
-  intros only ?. destruct needed; [lia|]. rewrite count_none; [lia|]. intros i inside passed. now specialize (only i inside passed).
+  intros only ?. destruct needed; [lia|]. rewrite count_none; [lia|]. intros i inside passed.
+  now specialize (only i inside passed).
 Qed.
 
 Lemma sum_by_label (label : Z -> Z) labels n f :
