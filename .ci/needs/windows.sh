@@ -1,4 +1,5 @@
-apt_install wine wine64 gcc-mingw-w64-x86-64-win32
+# Without the preloader, a random heap can lie where Windows has a fixed page, and a launch fails.
+apt_install wine wine64 wine64-preloader gcc-mingw-w64-x86-64-win32
 
 system32=$CI_TOOLS/wine/drive_c/windows/system32
 [ -e "$system32/bcryptprimitives.dll" ] || (
