@@ -1,10 +1,11 @@
-//! Perfect hashing beside ptr_hash and ph, on one thread. Arguments pick sections: `words`,
-//! `tenfold`, `paths`, `build`.
+//! Perfect hashing beside ptr_hash, ph and lexindex, on one thread. Arguments pick sections:
+//! `words`, `tenfold`, `paths`, `build`.
 //!
 //! The keys are Debian's wamerican-insane, shuffled and laid end to end; ten times as many come
 //! from giving each word each last digit. ptr_hash is `DefaultPtrHash<StringHash>` with its default
 //! parameters. PHast and PHast+ are ph's `Function` and `Function2` with theirs. All three hash
-//! with gxhash.
+//! with gxhash. lexindex is the function and the hash inside its `ClosedHashIndex`, called directly:
+//! that type adds a sort and a second hash to find equal keys, and builds on every core.
 //!
 //! `words`, `tenfold` and `paths` (longer keys: file paths) build each function once, for its size,
 //! the peak of the heap and a rough time. Then they race passes that query every key. `build` races
@@ -15,6 +16,7 @@ use std::hint::black_box;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
+use lexindex::{Mphf, hash_key_bytes};
 use ph::GetSize;
 use ph::phast::{Function, Function2};
 use ptr_hash::hash::StringHash;
@@ -26,6 +28,7 @@ use widehash_peers::report::{row, table, times};
 
 const OURS: &str = "MinimalPerfect";
 const PEER: &str = "ptr_hash";
+const LEXINDEX: &str = "lexindex";
 
 /// The system's allocator, with a record of the most that it has had out.
 struct Metered {
@@ -98,6 +101,11 @@ fn build_peer<'k>(keys: &[&'k [u8]]) -> DefaultPtrHash<StringHash, &'k [u8]> {
     DefaultPtrHash::new(keys, PtrHashParams::default())
 }
 
+fn build_lexindex(keys: &[&[u8]]) -> Mphf {
+    let hashes = Vec::from_iter(keys.iter().map(|key| hash_key_bytes(key)));
+    Mphf::build_with_threads(&hashes, 1).expect("distinct hashes")
+}
+
 fn compare(heading: &str, keys: &[&[u8]], rounds: usize) {
     let n = keys.len();
     let bits = |bytes: usize| 8.0 * bytes as f64 / n as f64;
@@ -120,6 +128,7 @@ fn compare(heading: &str, keys: &[&[u8]], rounds: usize) {
         &build_once(n, || Function::from_slice_st(keys), |each| bits(each.size_bytes()));
     let (plus, plus_cost) =
         &build_once(n, || Function2::from_slice_st(keys), |each| bits(each.size_bytes()));
+    let (lex, lex_cost) = &build_once(n, || build_lexindex(keys), |each| bits(each.byte_len()));
 
     let (mut race, mut rows) = (Race::default(), Vec::new());
     macro_rules! one_by_one {
@@ -140,6 +149,7 @@ fn compare(heading: &str, keys: &[&[u8]], rounds: usize) {
     one_by_one!(PEER, peer_cost, |key| peer.index(key));
     one_by_one!("PHast", phast_cost, |key| phast.get(key));
     one_by_one!("PHast+", plus_cost, |key| plus.get(key));
+    one_by_one!(LEXINDEX, lex_cost, |key| lex.index(hash_key_bytes(key)) as usize);
 
     let (batched, streamed) = ("MinimalPerfect, index_batch", "ptr_hash, index_stream");
     rows.extend([(batched, None), (streamed, None)]);
@@ -182,15 +192,18 @@ fn builds(words: &[&[u8]], tenfold: &[&[u8]]) {
     for keys in [words, tenfold] {
         race.add(&name(OURS, keys), move || build_ours(keys).index(keys[0]) as u64);
         race.add(&name(PEER, keys), move || build_peer(keys).index(&keys[0]) as u64);
+        race.add(&name(LEXINDEX, keys), move || build_lexindex(keys).n());
     }
     let result = race.run(3);
 
     table("Building a minimal perfect hash function", &["Measure", "Ratio"]);
-    for keys in [words, tenfold] {
-        let ratio = result.ratio(&name(OURS, keys), &name(PEER, keys));
-        row(&[format!("Speed over ptr_hash, {} keys", keys.len()), times(ratio)]);
+    for peer in [PEER, LEXINDEX] {
+        for keys in [words, tenfold] {
+            let ratio = result.ratio(&name(OURS, keys), &name(peer, keys));
+            row(&[format!("Speed over {peer}, {} keys", keys.len()), times(ratio)]);
+        }
     }
-    for who in [OURS, PEER] {
+    for who in [OURS, PEER, LEXINDEX] {
         let ratio = result.ratio(&name(who, words), &name(who, tenfold));
         row(&[format!("Time for ten times the keys, {who}"), format!("{ratio:.1}×")]);
     }
