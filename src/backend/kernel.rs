@@ -1,5 +1,7 @@
 //! The block kernel, written once for every instruction set.
 
+use core::borrow::Borrow;
+
 use bytemuck::Zeroable;
 
 use super::opaque;
@@ -29,6 +31,10 @@ impl<S: Simd, const N: usize> Block<S, N> {
             let a = simd.add32(row[front], simd.load(&key[front * Self::WIDTH..]));
             let b = simd.add32(row[back], simd.load(&key[back * Self::WIDTH..]));
             sum = simd.add_products(sum, a, b);
+            if N > 1 && Self::VECTORS > 2 {
+                // Or the two subkeys' terms are interleaved, and the parity row spills.
+                sum = simd.pin(sum);
+            }
         }
         sum
     }
@@ -59,7 +65,7 @@ pub(crate) type Lanes<S> = [<S as Simd>::Vector; 2];
 pub(crate) fn block_lanes<S: Simd, const N: usize>(
     simd: S,
     keys: &[Subkey; N],
-    rows: &[Row],
+    rows: &[impl Borrow<Row>],
 ) -> [Lanes<S>; N] {
     // Keys that do not fit in registers must be read afresh in each block. The optimiser would lift
     // their loads out of the loop over blocks, and copy them to the stack.
@@ -78,7 +84,7 @@ pub(crate) fn block_lanes<S: Simd, const N: usize>(
             'rows: {
                 $(
                     let Some(row) = rows.get($place) else { break 'rows };
-                    block.add_row(simd, keys, $place, row);
+                    block.add_row(simd, keys, $place, row.borrow());
                 )*
             }
         };

@@ -153,17 +153,20 @@ impl<const N: usize, const BRIEF: bool> Job<&[u8]> for Whole<'_, N, BRIEF> {
 
 /// Takes in the rows of a part of the input that starts at byte `position`, a block boundary,
 /// under one subkey for each of `sums`. Not generic, so the kernels are compiled in this crate only.
+///
+/// The part is `held`, then `input`. If `held` has rows, together they fill at least a block.
 pub(crate) fn absorb_part(
     backend: Backend,
     key: &Key,
     sums: &mut [Sums],
     position: u64,
+    held: &[Row],
     input: &[u8],
 ) {
     if let Some(sums) = sums.first_chunk_mut::<2>() {
-        backend.run(Part { keys: key.subkeys(), sums, position }, input);
+        backend.run(Part { keys: key.subkeys(), sums, position, held }, input);
     } else if let Some(sums) = sums.first_chunk_mut::<1>() {
-        backend.run(Part { keys: key.subkeys(), sums, position }, input);
+        backend.run(Part { keys: key.subkeys(), sums, position, held }, input);
     }
 }
 
@@ -171,16 +174,31 @@ struct Part<'a, const N: usize> {
     keys: &'a [Subkey; N],
     sums: &'a mut [Sums; N],
     position: u64,
+    held: &'a [Row],
 }
 
 impl<const N: usize> Job<&[u8]> for Part<'_, N> {
     type Output = ();
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S, input: &[u8]) {
-        let place = self.position / BLOCK as u64 % BLOCKS_PER_CHUNK as u64;
+    fn run<S: Simd>(self, simd: S, mut input: &[u8]) {
+        let mut place = (self.position / BLOCK as u64 % BLOCKS_PER_CHUNK as u64) as usize;
         let mut sums = *self.sums;
-        absorb(simd, self.keys, &mut sums, place as usize, input);
+        if !self.held.is_empty() {
+            // Reading the block where its rows lie spares a copy.
+            let (head, rest) = input.split_at(BLOCK - self.held.len() * ROW);
+            let mut rows = [&self.held[0]; ROWS_PER_BLOCK];
+            for (i, row) in rows.iter_mut().enumerate() {
+                let held = self.held.len();
+                let (source, at) =
+                    if i < held { (self.held, i) } else { (head.as_chunks().0, i - held) };
+                *row = &source[at];
+            }
+            let lanes = kernel::block_lanes(simd, self.keys, &rows);
+            add_full_block(self.keys, &mut sums, &mut place, kernel::sums_in_vectors(simd, lanes));
+            input = rest;
+        }
+        absorb(simd, self.keys, &mut sums, place, input);
         *self.sums = sums;
     }
 }

@@ -5,7 +5,7 @@ use core::borrow::Borrow;
 use super::window::Window;
 use crate::backend::Backend;
 use crate::base::field;
-use crate::base::layout::{BLOCK, CHUNK, LONG_MIN};
+use crate::base::layout::{BLOCK, CHUNK, LONG_MIN, ROW};
 use crate::hash::long::{self, Sums};
 use crate::hash::scalar;
 use crate::key::Key;
@@ -42,12 +42,12 @@ impl<K: Borrow<Key>, const BITS: usize> State<K, BITS> {
 
     #[inline]
     pub(super) fn end(&self) -> u64 {
-        self.block_start + self.window.block().len() as u64
+        self.block_start + self.window.len() as u64
     }
 
     #[inline(always)]
     pub(super) fn update(&mut self, input: &[u8]) {
-        if input.len() < BLOCK - self.window.block().len() {
+        if input.len() < BLOCK - self.window.len() {
             self.window.push(input);
         } else {
             self.update_past_block(input);
@@ -55,23 +55,18 @@ impl<K: Borrow<Key>, const BITS: usize> State<K, BITS> {
     }
 
     #[inline(never)]
-    fn update_past_block(&mut self, mut input: &[u8]) {
+    fn update_past_block(&mut self, input: &[u8]) {
+        let (row_end, input) = input.split_at(self.window.len().wrapping_neg() % ROW);
+        self.window.push(row_end);
+        let held = self.window.block();
+        let (rows, rest) = input.split_at(input.len() - (held.len() + input.len()) % BLOCK);
+
         let (key, sums) = (self.key.borrow(), &mut self.sums[..Self::SUBKEYS]);
-        let mut absorb = |blocks: &[u8]| {
-            long::absorb_part(self.backend, key, sums, self.block_start, blocks);
-            self.block_start += blocks.len() as u64;
-            *blocks.last_chunk().expect("a block is longer than a pair")
-        };
-        if !self.window.block().is_empty() {
-            let (head, rest) = input.split_at(BLOCK - self.window.block().len());
-            self.window.push(head);
-            self.window.restart(&absorb(self.window.block()));
-            input = rest;
-        }
-        let (blocks, rest) = input.split_at(input.len() - input.len() % BLOCK);
-        if !blocks.is_empty() {
-            self.window.restart(&absorb(blocks));
-        }
+        long::absorb_part(self.backend, key, sums, self.block_start, held.as_chunks().0, rows);
+        self.block_start += (held.len() + rows.len()) as u64;
+
+        let last_pair = *rows.last_chunk().or(held.last_chunk()).expect("a block was filled");
+        self.window.restart(&last_pair);
         self.window.push(rest);
     }
 
@@ -106,7 +101,7 @@ impl<K: Borrow<Key>, const BITS: usize> State<K, BITS> {
     fn finish_long(&self) -> [u64; 2] {
         let (key, mut sums, mut halves) = (self.key.borrow(), self.sums, [0; 2]);
         let sums = &mut sums[..Self::SUBKEYS];
-        long::absorb_part(self.backend, key, sums, self.block_start, self.window.block());
+        long::absorb_part(self.backend, key, sums, self.block_start, &[], self.window.block());
         for i in 0..Self::SUBKEYS {
             halves[i] = sums[i].finish(&key.subkeys[i], self.window.last_row(), self.end());
         }
