@@ -260,42 +260,49 @@ fn lemma_9_buckets() {
     }
 }
 
-/// Items have two tags, and totals that are their contents. A group is one item, so that the
-/// polynomial, mod 2^5 − 1, and the count come into play at the second.
+/// Items are a tag, of two, and a total. A group is two items, and the prime is 2^5 − 1.
 #[test]
 fn lemma_11_sequences() {
     const W: u32 = 3;
-    let total = |key: u64, items: &[(u32, u64)], with_tags: bool| {
+    type Items<'a> = &'a [(u32, u64)];
+    // The key: two position keys, a tag key, the count key and a point of 4 bits. The other tag's
+    // key is left at zero, which the position keys hide.
+    let total = |key: u64, items: Items<'_>| {
         let (&(_, last), earlier) = items.split_last().unwrap();
-        let (point, count_key) = (wrap(key >> (5 * W), 4), word(key, 4, W));
-        let polynomial = earlier.iter().fold(0, |polynomial, &(tag, total)| {
-            let tag_key = if with_tags { word(key, 2 + tag, W) } else { 0 };
-            (polynomial + wrap(nh(key, total + (tag_key << W), W), 4)) * point % 31
-        });
-        wrap(polynomial + last + earlier.len() as u64 * count_key, 2 * W)
+        let (mut polynomial, mut group) = (0, 0);
+        for (&(tag, total), position) in earlier.iter().zip([0, 1].into_iter().cycle()) {
+            let tagged = total + ((u64::from(tag) * word(key, 4, W)) << W);
+            group += nh(key >> (2 * W * position), tagged, W);
+            if position == 1 {
+                (polynomial, group) = ((polynomial + wrap(group, 4)) * (key >> (6 * W)) % 31, 0);
+            }
+        }
+        let count = if earlier.len() >= 2 { earlier.len() as u64 } else { 0 };
+        wrap(group + last + polynomial + count * word(key, 5, W), 2 * W)
     };
-    let sequences: [&[(u32, u64)]; 7] = [
-        &[(0, 0)],
-        &[(0, 0), (0, 0)],
-        &[(1, 0), (0, 0)],
-        &[(0, 4 << W), (0, 0)],
-        &[(0, 0), (0, 1)],
-        &[(0, 1), (0, 0), (0, 0)],
-        &[(0, 0), (0, 1), (0, 0)],
+    // In units of 2^-w, with one word of the key perhaps left at zero.
+    let chance = |x: Items<'_>, y: Items<'_>, without: Option<u32>| {
+        let mask = without.map_or(!0, |index| !(7 << (index * W)));
+        let keys = all(6 * W + 4).map(|key| key & mask);
+        keys.filter(|&key| total(key, x) == total(key, y)).count() as f64
+            / f64::from(1 << (5 * W + 4))
+    };
+    let (zero, one, tagged) = ((0, 0), (0, 1), (1, 0));
+    let cases: [(&str, Items<'_>, Items<'_>, f64); 7] = [
+        ("a longer partial group", &[zero, zero], &[zero], 2.0),
+        ("a full group against none", &[zero, zero, zero], &[zero], 1.0),
+        ("counts past a group", &[zero, zero, zero, zero], &[zero, zero, zero], 1.0),
+        ("the last item", &[zero, zero, zero], &[zero, zero, one], 0.0),
+        ("a tag in a partial group", &[tagged, zero], &[zero, zero], 1.0 + 1.0),
+        ("a partial group, and the last item", &[one, zero], &[zero, one], 1.0),
+        // The mask, and one root among 16 points.
+        ("the order in a full group", &[one, zero, zero], &[zero, one, zero], 4.0 + 0.5),
     ];
-    let worst = |with_tags| {
-        let pairs = (0..sequences.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        let collisions = pairs.map(|(i, j)| {
-            let equal = |&key: &u64| {
-                total(key, sequences[i], with_tags) == total(key, sequences[j], with_tags)
-            };
-            all(5 * W + 4).filter(equal).count()
-        });
-        collisions.max().unwrap() as f64 / f64::from(1 << (4 * W + 4))
-    };
-    // In units of 2^-w: one for the tags, four for the mask, and two roots among 16 points.
-    assert!(worst(true) <= 1.0 + 4.0 + 1.0, "{}", worst(true));
-    assert_eq!(worst(false), 8.0, "without tag keys, two sequences always collide");
+    for (name, x, y, bound) in cases {
+        assert!(chance(x, y, None) <= bound, "{name}: {}", chance(x, y, None));
+    }
+    assert!(chance(cases[2].1, cases[2].2, Some(5)) > 1.0, "without the count key");
+    assert_eq!(chance(cases[4].1, cases[4].2, Some(4)), 8.0, "without the tag key");
 }
 
 /// The close of a lone word, whose key is s0, s1 and k.
