@@ -94,7 +94,8 @@ pub use column::error::ColumnError;
 #[cfg(feature = "digest")]
 pub use digest;
 pub use hash::compile_time::{const_hash64, const_hash128};
-pub use hash::oneshot::{hash64, hash64_with_seed, hash128, hash128_with_seed};
+pub use hash::oneshot::{hash64, hash128};
+pub use hash::seeded::{hash64_with_seed, hash128_with_seed};
 pub use key::Key;
 pub use map::{FixedState, MapHasher, RandomState};
 #[cfg(feature = "std")]

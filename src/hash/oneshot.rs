@@ -3,8 +3,6 @@
 use super::{long, scalar};
 use crate::backend::Backend;
 use crate::base::layout::{LONG_MIN, SHORT_MAX, join};
-use crate::base::short::short_total;
-use crate::key::expansion::Expansion;
 use crate::key::subkey::Subkey;
 use crate::key::{DEFAULT_KEY, Key};
 
@@ -30,55 +28,6 @@ pub fn hash64(input: &[u8]) -> u64 {
 #[must_use]
 pub fn hash128(input: &[u8]) -> u128 {
     DEFAULT_KEY.hash128(input)
-}
-
-/// Equals `Key::from_seed(seed).hash64(input)`.
-///
-/// Under 256 bytes it expands only the key words that it needs. To hash many inputs under one
-/// seed, make the [`Key`] once.
-///
-/// ```
-/// assert_ne!(widehash::hash64_with_seed(b"", 1), widehash::hash64_with_seed(b"", 2));
-/// ```
-#[inline]
-#[must_use]
-pub fn hash64_with_seed(input: &[u8], seed: u64) -> u64 {
-    let [low, _] = Expansion::of(seed);
-    hash_seeded(low, input)
-}
-
-/// Equals `Key::from_seed(seed).hash128(input)`. See [`hash64_with_seed`].
-///
-/// ```
-/// let key = widehash::Key::from_seed(9);
-/// assert_eq!(widehash::hash128_with_seed(b"hello", 9), key.hash128(b"hello"));
-/// ```
-#[must_use]
-pub fn hash128_with_seed(input: &[u8], seed: u64) -> u128 {
-    if input.len() < LONG_MIN {
-        join(Expansion::of(seed).map(|expansion| hash_seeded(expansion, input)))
-    } else {
-        Key::from_seed(seed).hash128(input)
-    }
-}
-
-#[inline(always)]
-fn hash_seeded(expansion: Expansion, input: &[u8]) -> u64 {
-    #[inline(never)]
-    fn longer(expansion: Expansion, input: &[u8]) -> u64 {
-        if input.len() >= LONG_MIN {
-            return long64(&[expansion.subkey()], input);
-        }
-        let pair_keys = expansion.pairs(scalar::keyed_pairs(input.len()));
-        let total = scalar::medium_total(&pair_keys, input);
-        scalar::close(total, expansion.closing(input.len()))
-    }
-
-    if input.len() <= SHORT_MAX {
-        scalar::close(short_total(input), expansion.closing(input.len()))
-    } else {
-        longer(expansion, input)
-    }
 }
 
 /// The first call takes a detour of its own, so that later ones save no registers and only jump.
@@ -121,15 +70,28 @@ impl Key {
     /// let key = widehash::Key::from_seed(1);
     /// assert_eq!(key.hash128(b"hello") as u64, key.hash64(b"hello"));
     /// ```
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn hash128(&self, input: &[u8]) -> u128 {
         if input.len() <= SHORT_MAX {
-            let [low, high] = &self.subkeys;
-            join([scalar::hash_short(low, input), scalar::hash_short(high, input)])
+            join(scalar::hash_short_twice(&self.subkeys, input))
         } else {
-            Backend::active().hash128(self, input)
+            self.longer128(input)
         }
+    }
+
+    #[inline]
+    fn longer128(&self, input: &[u8]) -> u128 {
+        if (SHORT_MAX + 1..LONG_MIN).contains(&input.len()) {
+            join(scalar::hash_medium_twice(&self.subkeys, input))
+        } else {
+            self.long128(input)
+        }
+    }
+
+    #[inline(never)]
+    fn long128(&self, input: &[u8]) -> u128 {
+        join(long::hash(Backend::active(), &self.subkeys, input))
     }
 }
 
@@ -147,11 +109,10 @@ impl Backend {
     /// [`Key::hash128`] on this back end.
     #[must_use]
     pub fn hash128(self, key: &Key, input: &[u8]) -> u128 {
-        let [low, high] = &key.subkeys;
-        join(if input.len() < LONG_MIN {
-            [scalar::hash(low, input), scalar::hash(high, input)]
+        if input.len() < LONG_MIN {
+            key.hash128(input)
         } else {
-            long::hash(self, &key.subkeys, input)
-        })
+            join(long::hash(self, &key.subkeys, input))
+        }
     }
 }

@@ -23,15 +23,36 @@ pub(crate) const fn keyed_pairs(len: usize) -> usize {
 /// The total of 17 to 255 bytes.
 #[inline(always)]
 pub(crate) const fn medium_total(keys: &[u8; PAIR_KEYS * PAIR], input: &[u8]) -> Pair {
+    split(medium_totals([keys], input)[0])
+}
+
+/// The totals under `N` subkeys, which share their loads and their branches.
+#[inline(always)]
+const fn medium_totals<const N: usize>(
+    keys: [&[u8; PAIR_KEYS * PAIR]; N],
+    input: &[u8],
+) -> [u128; N] {
     let n = input.len();
     // The last pair needs no key: alone it cannot cancel, and any other pair's term hides it.
-    let mut total = join(pair_at(input, n - PAIR));
-    let mut i = 0;
-    while i < PAIR_KEYS && n > PAIR * (i + 1) {
-        total = total.wrapping_add(nh64(pair_at(input, PAIR * i), pair_at(keys, PAIR * i)));
-        i += 1;
+    let mut totals = [join(pair_at(input, n - PAIR)); N];
+    // Unrolled by hand: with two subkeys the optimiser leaves a loop, at a loss of a fifth.
+    macro_rules! add_pairs {
+        ($($i:literal)*) => {
+            'pairs: {$(
+                if n <= PAIR * ($i + 1) {
+                    break 'pairs;
+                }
+                let (pair, mut half) = (pair_at(input, PAIR * $i), 0);
+                while half < N {
+                    let term = nh64(pair, pair_at(keys[half], PAIR * $i));
+                    totals[half] = totals[half].wrapping_add(term);
+                    half += 1;
+                }
+            )*}
+        };
     }
-    split(total)
+    add_pairs!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14);
+    totals
 }
 
 /// The sum of the pairs that cover the last `tail_len` bytes of `last_row`, counted from the end.
@@ -71,6 +92,20 @@ pub(crate) const fn hash_short(key: &Subkey, input: &[u8]) -> u64 {
 #[inline(always)]
 pub(crate) const fn hash_medium(key: &Subkey, input: &[u8]) -> u64 {
     close(medium_total(key.pairs(), input), key.closing(input.len()))
+}
+
+/// Both halves of the hash128 of up to 16 bytes.
+#[inline(always)]
+pub(crate) const fn hash_short_twice([low, high]: &[Subkey; 2], input: &[u8]) -> Pair {
+    let (total, n) = (short_total(input), input.len());
+    [close(total, low.closing(n)), close(total, high.closing(n))]
+}
+
+/// Both halves of the hash128 of 17 to 255 bytes.
+#[inline(always)]
+pub(crate) const fn hash_medium_twice([low, high]: &[Subkey; 2], input: &[u8]) -> Pair {
+    let (totals, n) = (medium_totals([low.pairs(), high.pairs()], input), input.len());
+    [close(split(totals[0]), low.closing(n)), close(split(totals[1]), high.closing(n))]
 }
 
 /// The hash of any input under 256 bytes.

@@ -1,9 +1,7 @@
 //! Key material from a seed.
 
-use super::subkey::{
-    CLOSE_AT, Closing, OFFSET_KEYS, OFFSETS_AT, PAIR_KEYS, PAIRS_AT, SUBKEY_BYTES, Subkey,
-};
-use crate::base::layout::{PAIR, WORD};
+use super::subkey::{CLOSE_AT, Closing, OFFSET_KEYS, OFFSETS_AT, PAIRS_AT, SUBKEY_BYTES, Subkey};
+use crate::base::layout::{PAIR, Pair, WORD};
 use crate::base::splitmix::{advance, mix};
 
 /// The words of a seed's subkey, each computed on demand, so short input pays for few.
@@ -47,12 +45,9 @@ impl Expansion {
         }
     }
 
-    /// The first `count` pair keys; the others are left zero.
     #[inline(always)]
-    pub(crate) const fn pairs(self, count: usize) -> [u8; PAIR_KEYS * PAIR] {
-        let mut pairs = [0; PAIR_KEYS * PAIR];
-        self.fill(PAIRS_AT, pairs.split_at_mut(count * PAIR).0);
-        pairs
+    pub(crate) const fn pair(self, index: usize) -> Pair {
+        [self.word_at(PAIRS_AT + index * PAIR), self.word_at(PAIRS_AT + index * PAIR + WORD)]
     }
 
     pub(crate) const fn subkey(self) -> Subkey {

@@ -1,5 +1,7 @@
 //! The key material of one 64-bit hash.
 
+use core::ops::Range;
+
 use crate::base::layout::{
     BLOCKS_PER_CHUNK, PAIR, Pair, ROW, ROWS_PER_BLOCK, Row, WORD, bytes_at, join, pair_at, word_at,
 };
@@ -30,6 +32,20 @@ pub(crate) struct Closing {
 pub(crate) struct Subkey(pub(crate) [u8; SUBKEY_BYTES]);
 
 impl Subkey {
+    /// Byte ranges that hold every word read by a long input of `len` bytes, which is under a chunk.
+    #[inline(always)]
+    pub(crate) fn parts_read(len: usize) -> [Range<usize>; 6] {
+        let offset_at = OFFSETS_AT + len % OFFSET_KEYS * WORD;
+        [
+            ROWS_AT..ROWS_AT + (len / ROW).min(ROWS_PER_BLOCK) * ROW,
+            CLOSE_AT - ROW..OFFSETS_AT,
+            offset_at..offset_at + WORD,
+            PAIRS_AT..PAIRS_AT + (len % ROW).next_multiple_of(PAIR),
+            BLOCKS_AT..BLOCKS_AT + (len / ROW).div_ceil(ROWS_PER_BLOCK) * PAIR,
+            LENGTH_AT..SUBKEY_BYTES,
+        ]
+    }
+
     #[inline(always)]
     pub(crate) const fn closing(&self, len: usize) -> Closing {
         Closing {

@@ -28,7 +28,7 @@ pub(super) fn of(key: &[u8]) -> u64 {
 pub(super) fn rehash(key: &[u8], code: u64, seed: u32) -> u64 {
     match seed {
         0 => fold(fold(code).wrapping_mul(MULTIPLIER)),
-        _ => crate::hash::oneshot::hash64_with_seed(key, seed.into()),
+        _ => crate::hash::seeded::expand_and_hash::<1>(key, seed.into())[0],
     }
 }
 
