@@ -8,7 +8,7 @@ use common::{Run, Scratch};
 fn a_closed_pipe_ends_the_command_in_silence() {
     let scratch = Scratch::new();
     scratch.write("sums", scratch.run("a").stdout);
-    scratch.write_many(100);
+    scratch.write_many(300);
     for args in ["a", "-r many", "-c sums", "--lines a", "--help", "man", "completions bash"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);

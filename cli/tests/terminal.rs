@@ -89,16 +89,16 @@ fn only_long_work_on_a_terminal_gets_a_progress_bar() {
 #[test]
 fn the_bar_counts_the_whole_job_and_spoils_no_line() {
     let scratch = Scratch::new();
-    let names = scratch.write_many(30);
+    let names = scratch.write_many(230);
     // The last file keeps the job going for as long as it takes to see the bar.
     let endless = File::create(scratch.path("many/endless")).unwrap();
     let sums = format!("{}{}  many/endless\n", lines_for(&names), hex(""));
     scratch.write("sums", sums);
-    for (args, line) in [("-r many", lines_for(&names[29..])), ("-c sums", "00029: OK\n".into())] {
+    for (args, line) in [("-r many", lines_for(&names[229..])), ("-c sums", "00229: OK\n".into())] {
         endless.set_len(1 << 40).unwrap();
         let (mut child, mut screen) = spawn_on_terminal(scratch.command(args));
         let (mut text, mut bytes) = (String::new(), [0; 4096]);
-        while !(text.contains("30 of 31 files, ") && text.contains(" of 1.00 TiB, ")) {
+        while !(text.contains("230 of 231 files, ") && text.contains(" of 1.00 TiB, ")) {
             let count = screen.read(&mut bytes).expect(&text);
             text += &String::from_utf8_lossy(&bytes[..count]).replace('\r', "");
         }

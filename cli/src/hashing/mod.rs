@@ -12,7 +12,7 @@ use std::io::{self, Seek, SeekFrom};
 use std::ops::Range;
 
 use widehash::Key;
-use widehash::crc::{Crc32, Crc32c, Crc64, Crc64Nvme};
+use widehash::crc::{Crc32, Crc32c, Crc64, Crc64Nvme, crc32, crc32c, crc64, crc64nvme};
 
 use crate::format::Algorithm;
 use crate::input::Buffer;
@@ -49,10 +49,14 @@ impl<'a> FileHasher<'a> {
     /// Hashes a file on this thread alone, while others are being hashed. `None` leaves it for its
     /// turn: the order of reading matters for a pipe, and a large file is better split.
     pub fn hash_ahead(&mut self, request: &Request) -> Option<io::Result<u128>> {
-        let opened = request.open_if_regular()?;
         let threads = self.threads.get() as u64;
+        if threads == 1 {
+            // The only worker takes every file in turn.
+            return Some(self.hash_in_turn(request));
+        }
+        let opened = request.open_if_regular()?;
         let large = MIN_PART_LEN * (4 * threads).min(32);
-        if threads > 1 && opened.as_ref().is_ok_and(|opened| opened.size >= Some(large)) {
+        if opened.as_ref().is_ok_and(|opened| opened.size >= Some(large)) {
             return None;
         }
         let checksum = opened.and_then(|file| self.hash(request, file, None));
@@ -74,12 +78,16 @@ impl<'a> FileHasher<'a> {
             advance: &|bytes| progress.advance(bytes, &request.path),
         };
         match request.algorithm {
-            Algorithm::Wide128 => reader.hash(|at| key.piece128(at).expect(ALIGNED)),
-            Algorithm::Wide64 => reader.hash(|at| key.piece(at).expect(ALIGNED)),
-            Algorithm::Crc32 => reader.hash(|_| CrcPart::<Crc32>::default()),
-            Algorithm::Crc32c => reader.hash(|_| CrcPart::<Crc32c>::default()),
-            Algorithm::Crc64 => reader.hash(|_| CrcPart::<Crc64>::default()),
-            Algorithm::Crc64Nvme => reader.hash(|_| CrcPart::<Crc64Nvme>::default()),
+            Algorithm::Wide128 => {
+                reader.hash(|all| key.hash128(all), |at| key.piece128(at).expect(ALIGNED))
+            }
+            Algorithm::Wide64 => {
+                reader.hash(|all| key.hash64(all), |at| key.piece(at).expect(ALIGNED))
+            }
+            Algorithm::Crc32 => reader.hash(crc32, |_| CrcPart::<Crc32>::default()),
+            Algorithm::Crc32c => reader.hash(crc32c, |_| CrcPart::<Crc32c>::default()),
+            Algorithm::Crc64 => reader.hash(crc64, |_| CrcPart::<Crc64>::default()),
+            Algorithm::Crc64Nvme => reader.hash(crc64nvme, |_| CrcPart::<Crc64Nvme>::default()),
         }
     }
 }
@@ -93,27 +101,34 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn hash<P: Part>(self, part_at: impl Fn(u64) -> P + Sync) -> io::Result<u128> {
-        let Self { opened: Opened { mut file, size }, buffer, mut threads, advance } = self;
-        let (mut whole, mut done) = (part_at(0), 0);
-        loop {
-            let bytes = buffer.fill(&mut file, size.and_then(|size| size.checked_sub(done)))?;
+    fn hash<P: Part, C: Into<u128>>(
+        self,
+        one_shot: impl FnOnce(&[u8]) -> C,
+        part_at: impl Fn(u64) -> P + Sync,
+    ) -> io::Result<u128> {
+        let Self { opened: Opened { mut file, size }, buffer, threads, advance } = self;
+        let mut bytes = buffer.fill(&mut file, size)?;
+        advance(bytes.len());
+        if bytes.len() < Buffer::LEN {
+            return Ok(one_shot(bytes).into());
+        }
+
+        let (mut whole, mut done) = (part_at(0), Buffer::LEN as u64);
+        whole.update(bytes);
+        let plan = |threads: &ThreadCount| Plan::new(unread_range(&file)?, || threads.get());
+        if let Some(plan) = threads.and_then(plan) {
+            let parts = plan.run(&file, |offset| part_at(done + offset), advance)?;
+            parts.iter().for_each(|part| whole.append(part));
+            file.seek(SeekFrom::Start(plan.end()))?;
+            done += plan.len();
+        }
+        while bytes.len() == Buffer::LEN {
+            bytes = buffer.fill(&mut file, size.and_then(|size| size.checked_sub(done)))?;
             whole.update(bytes);
             advance(bytes.len());
-            // Most files end at once, with no call to learn their size.
-            if bytes.len() < Buffer::LEN {
-                return Ok(whole.checksum());
-            }
-            done += Buffer::LEN as u64;
-
-            let plan = |threads: &ThreadCount| Plan::new(unread_range(&file)?, || threads.get());
-            if let Some(plan) = threads.take().and_then(plan) {
-                let parts = plan.run(&file, |offset| part_at(done + offset), advance)?;
-                parts.iter().for_each(|part| whole.append(part));
-                file.seek(SeekFrom::Start(plan.end()))?;
-                done += plan.len();
-            }
+            done += bytes.len() as u64;
         }
+        Ok(whole.checksum())
     }
 }
 

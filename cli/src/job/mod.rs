@@ -10,6 +10,7 @@ use std::io;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, Mutex};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use widehash::Key;
 
@@ -20,8 +21,9 @@ use crate::progress::Progress;
 use crate::threads::{self, ThreadCount};
 use queue::Queue;
 
-/// So few files are done by the main thread, in less time than threads take to start.
-const FILES_WITHOUT_THREADS: usize = 8;
+/// Starting threads would slow a short job, so the main thread works alone up to either limit.
+const FILES_ALONE: u64 = 200;
+const TIME_ALONE: Duration = Duration::from_millis(2);
 
 pub trait Job: Sized + Send + Sync + 'static {
     /// What is known of a file before it is read.
@@ -99,21 +101,18 @@ pub fn run<J: Job>(job: J, settings: &Settings<'_>, output: &mut Output) {
     thread::scope(|scope| {
         let start_worker = || threads::builder().spawn_scoped(scope, work).is_ok();
         let start_reporter = || threads::builder().spawn_scoped(scope, report).is_ok();
-        let (mut files, mut has_threads) = (0, false);
+        let (start, mut files, mut workers, mut has_threads) = (Instant::now(), 0_u64, 0, false);
         job.list(&input::open, &mut |step| {
             let is_standard_input = step.request().is_some_and(Request::is_standard_input);
             if step.request().is_some() {
-                // One more worker for each file. If the system refuses one, the others do its share.
-                match usize::checked_sub(files, FILES_WITHOUT_THREADS) {
-                    Some(0) => {
-                        // This also fits the allocator to the limits, which must come first.
-                        count.get();
-                        has_threads = start_worker() && start_reporter();
-                    }
-                    Some(workers) if has_threads && workers < count.get() => _ = start_worker(),
-                    _ => {}
-                }
                 files += 1;
+                let is_long = || files > FILES_ALONE || files > 1 && start.elapsed() > TIME_ALONE;
+                // One more worker for each file. If the system refuses one, the others do its share.
+                if (workers == 0 && is_long() || has_threads) && workers < count.get() {
+                    let has_started = start_worker();
+                    has_threads = has_threads || has_started && start_reporter();
+                    workers += 1;
+                }
             }
             if has_threads {
                 queue.push(step.heap_bytes(), step);

@@ -39,14 +39,14 @@ fn a_job_longer_than_the_queue_keeps_its_order() {
 #[test]
 fn each_check_file_has_its_own_verdict_in_its_place() {
     let scratch = Scratch::new();
-    let names = scratch.write_many(40);
-    scratch.write("first", lines_for(&names[..30]) + "nonsense\n" + &lines_for(&["absent"]));
-    scratch.write("second", lines_for(&names[30..]));
-    scratch.write(&names[20], "damaged");
+    let names = scratch.write_many(240);
+    scratch.write("first", lines_for(&names[..230]) + "nonsense\n" + &lines_for(&["absent"]));
+    scratch.write("second", lines_for(&names[230..]));
+    scratch.write(&names[220], "damaged");
     let run = scratch.run("-c --quiet first second absent-list");
     assert_eq!(
         run.fails("absent"),
-        format!("{}: FAILED\nabsent: FAILED open or read\n", names[20])
+        format!("{}: FAILED\nabsent: FAILED open or read\n", names[220])
     );
     let starts = [
         "absent: ",
@@ -64,7 +64,7 @@ fn each_check_file_has_its_own_verdict_in_its_place() {
 #[test]
 fn standard_input_is_read_in_its_turn() {
     let (scratch, bytes) = (Scratch::new(), varied_bytes(1 << 20));
-    let names = scratch.write_many(20);
+    let names = scratch.write_many(220);
     let twice = if cfg!(unix) { "/dev/stdin" } else { "-" };
     let printed =
         scratch.pipe(&format!("--threads 4 {} {twice} {twice}", names.join(" ")), &bytes).ok();

@@ -13,7 +13,7 @@ use crate::common::{Run, Scratch, lines_for};
 #[test]
 fn a_result_that_cannot_be_written_fails() {
     let scratch = Scratch::new();
-    scratch.write("sums", lines_for(&scratch.write_many(20)));
+    scratch.write("sums", lines_for(&scratch.write_many(220)));
     for args in ["a", "-r many", "-c sums", "--lines a", "--help"] {
         for redirection in ["1<b", ">&-", ">/dev/full"] {
             scratch.shell(&format!(r#""$0" {args} {redirection}"#)).fails("write error: ");
@@ -57,7 +57,7 @@ fn prints_meanwhile(child: &mut Child, expected: &str) {
 #[test]
 fn finished_lines_do_not_wait_behind_a_pipe() {
     let scratch = Scratch::new();
-    let names = scratch.write_many(30);
+    let names = scratch.write_many(230);
     scratch.make_pipe("pipe");
     for before in [&names[..1], &names] {
         let args = format!("{} pipe {}", before.join(" "), names.join(" "));
@@ -75,8 +75,8 @@ fn finished_lines_do_not_wait_behind_a_regular_file() {
     const F_SETSIG: libc::c_int = 10;
 
     let scratch = Scratch::new();
-    let names = scratch.write_many(40);
-    for (args, blocked) in [("-r many", 1), ("-r many", 20), ("--threads 1 -r many", 20)] {
+    let names = scratch.write_many(240);
+    for (args, blocked) in [("-r many", 1), ("-r many", 220), ("--threads 1 -r many", 220)] {
         // A lease, as a file server takes, holds up whoever else opens the file.
         let leased = File::open(scratch.path(&names[blocked])).unwrap();
         // SAFETY: the descriptor is open, and both commands take an integer.
@@ -106,7 +106,7 @@ fn finished_lines_do_not_wait_for_the_rest_of_a_list() {
         ("-c", &line, "z: OK\n"),
     ] {
         let mut child = scratch.command(args).spawn().unwrap();
-        for _ in 0..20 {
+        for _ in 0..220 {
             child.stdin.as_mut().unwrap().write_all(given.as_bytes()).unwrap();
             prints_meanwhile(&mut child, printed);
         }

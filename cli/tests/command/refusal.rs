@@ -33,7 +33,7 @@ fn run_without(scratch: &Scratch, args: &str, calls: &[libc::c_long], error: i32
 
 /// Many small files, and then a sparse one of `len` bytes. Returns their lines.
 fn write_job(scratch: &Scratch, len: usize) -> String {
-    let names = scratch.write_many(200);
+    let names = scratch.write_many(300);
     File::create(scratch.path("many/large")).unwrap().set_len(len as u64).unwrap();
     format!("{}{}  many/large\n", lines_for(&names), hex(vec![0; len]))
 }

@@ -35,7 +35,7 @@ fn a_tree_gives_the_lines_of_its_files_in_the_order_of_their_bytes() {
 #[test]
 fn a_bad_root_stops_nothing_and_bad_options_are_refused() {
     let scratch = Scratch::new();
-    let names = scratch.write_many(20);
+    let names = scratch.write_many(220);
     assert_eq!(scratch.run("-r absent many").fails("widesum: absent: "), lines_for(&names));
     scratch.run("-r").fails("--recursive needs a folder");
     scratch.run("-r -c many").fails("cannot be used with");
@@ -45,10 +45,10 @@ fn a_bad_root_stops_nothing_and_bad_options_are_refused() {
 #[test]
 fn the_files_that_its_own_output_goes_to_are_left_out() {
     let scratch = Scratch::new();
-    let names = scratch.write_many(20);
+    let names = scratch.write_many(220);
     // The first is met before threads start, and the second after.
     let (sums, log) = ("many/!sums", "many/log");
-    for roots in ["many", "many/!sums many/000 many/log"] {
+    for roots in ["many", "many/!sums many/000 many/001 many/002 many/log"] {
         let [stdout, stderr] = [sums, log].map(|name| File::create(scratch.path(name)).unwrap());
         let mut command = scratch.command(&format!("-r {roots}"));
         Run::from(command.stdout(stdout).stderr(stderr).output().unwrap()).ok();
@@ -66,7 +66,7 @@ fn links_and_pipes_are_passed_over_and_named() {
     use std::os::unix::fs::symlink;
 
     let scratch = Scratch::new();
-    let names = scratch.write_many(20);
+    let names = scratch.write_many(220);
     scratch.make_pipe("many/pipe");
     for (link, target) in
         [("broken", "absent"), ("file", "../a"), ("loop", "."), ("to-pipe", "pipe")]

@@ -32,7 +32,7 @@ impl Scratch {
     }
 
     /// Writes files that each hold their own name, and returns the names, in sorted order.
-    /// Threads start only after the first few files of a job.
+    /// Threads start by the 201st file of a job, if not sooner.
     pub fn write_many(&self, count: usize) -> Vec<String> {
         let name = |index| format!("many/{:03}/{index:05}", index / 100);
         (0..count).map(name).inspect(|name| self.write(name, name)).collect()
