@@ -50,7 +50,7 @@
 //! | `rayon` | `Key::par_hash64` and `par_hash128`; with `perfect`, building on all cores |
 //! | `arrow` | The module `arrow`: hashing and partitioning Arrow arrays |
 //! | `serde` | `Key::hash_value` and `hash_row`: a lasting hash of any `Serialize` |
-//! | `crc` | The module `crc`: CRC-32, CRC-32C and CRC-64 |
+//! | `crc` | The module `crc`: CRC-32, CRC-32C, CRC-64 and CRC-64/NVME |
 //! | `digest` | `Wide64` and `Wide128`, with RustCrypto's `Digest` traits |
 //! | `secure` | The module `secure`: hashers for keys that an attacker chooses |
 //! | `perfect` | The module `perfect`: perfect and minimal perfect hashing |
