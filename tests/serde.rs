@@ -87,7 +87,7 @@ fn the_cell_vectors_hold_where_serde_has_the_types() {
             Err(error) => assert_eq!(error, ValueError::custom("serde has no such type")),
         }
     }
-    assert_eq!(checked, 96);
+    assert_eq!(checked, 97);
 }
 
 #[derive(Serialize)]
@@ -117,6 +117,19 @@ enum Shape {
         depth: Option<u8>,
         width: u8,
     },
+}
+
+#[derive(Serialize)]
+struct Sparse(
+    #[serde(skip_serializing_if = "Option::is_none")] Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")] Option<u8>,
+    #[serde(skip)] (),
+);
+
+#[derive(Serialize)]
+struct Flattened<'a> {
+    #[serde(flatten)]
+    order: &'a Order<'a>,
 }
 
 /// Text that arrives through `collect_str`, in three parts.
@@ -172,6 +185,12 @@ fn each_type_of_the_data_model_is_the_cell_that_the_spec_says() {
         &[hash(&Shape::Circle(1)), hash(&("Circle", 1))],
         &[hash(&Shape::Line(1, 2)), hash(&("Line", (1, 2)))],
         &[hash(&Shape::Box { depth: None, width: 2 }), hash(&("Box", ((), 2)))],
+        &[hash(&Sparse(Some(1), None, ())), hash(&Sparse(None, Some(1), ())), hash(&(1,))],
+        &[
+            hash(&Flattened { order: &nowhere }),
+            hash(&BTreeMap::from([("id", 7.0), ("price", 0.5)])),
+        ],
+        &[hash(&std::time::Duration::new(3, 4)), hash(&(3, 4))],
         &[hash(&Ok::<u8, u8>(1))],
         &[hash(&Err::<u8, u8>(1))],
     ];
@@ -259,6 +278,7 @@ fn errors_name_the_cause() {
         assert!(refusal(KEY.hash_value(&faulty)).ends_with(cause));
         assert!(refusal(KEY.hash_row(&(1, &faulty))).ends_with(cause));
     }
+    assert_eq!(KEY.hash_row(&Newtype([0u8; 0])), Err(ValueError::NoFields));
     assert_eq!(KEY.hash_row(&Faulty::Endless), Err(ValueError::TooDeep));
     assert_eq!(refusal(KEY.hash_row(&[0u8; 0])), "a row must have at least one field");
     for (outcome, found) in [

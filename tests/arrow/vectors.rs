@@ -131,7 +131,7 @@ fn leaf(token: &str) -> ArrayRef {
 fn the_cell_vectors_hold() {
     let lines =
         include_str!("../data/cell-vectors.txt").lines().filter(|line| !line.starts_with('#'));
-    assert_eq!(lines.clone().count(), 206);
+    assert_eq!(lines.clone().count(), 207);
     for line in lines {
         let [seed, count, hash, bucket, cells] = *line.splitn(5, ' ').collect::<Vec<_>>() else {
             panic!("too few tokens in {line}");
