@@ -99,6 +99,16 @@ fn every_number_of_rows() {
 }
 
 #[test]
+fn a_long_column_whose_rows_change_their_kind() {
+    let parts =
+        [(4100, (0, 16)), (700, (0, 300)), (300, (36, 36)), (4200, (17, 100)), (333, (0, 20))];
+    let lens = parts.map(|(rows, range)| random_lens(9, rows, range));
+    for first in 0..lens.len() {
+        check_lens(&lens[first..].concat());
+    }
+}
+
+#[test]
 fn every_length_in_every_lane_among_other_rows() {
     for usual in [0, 9, 36, 128, 255] {
         // One row in nine is odd, so it moves through the lanes.

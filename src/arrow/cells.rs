@@ -24,6 +24,13 @@ pub(super) trait Layout {
     /// The row is not null.
     fn cell(&self, row: usize) -> Cell<'_>;
 
+    /// Walks the cells of rows that are not null, with no dynamic call for each.
+    fn walk_rows(&self, rows: Range<usize>, hasher: &mut CellHasher<'_>) {
+        for row in rows {
+            self.cell(row).walk(hasher);
+        }
+    }
+
     /// A faster way than `cell` to hash these rows, if there is one. A null may get any hash.
     fn in_bulk<'a>(&'a self, _: &'a Key, _: Range<usize>) -> Result<Option<Fill<'a>>, ColumnError> {
         Ok(None)
@@ -50,7 +57,8 @@ pub(super) enum Cell<'a> {
 }
 
 impl Cell<'_> {
-    pub(super) fn walk(self, hasher: &mut CellHasher<'_>) {
+    #[inline(always)]
+    fn walk(self, hasher: &mut CellHasher<'_>) {
         match self {
             Self::Leaf(leaf) => hasher.leaf(leaf),
             Self::Inline(view) => {
@@ -73,6 +81,20 @@ impl Cells<'_> {
         if self.nulls.has(row) { Cell::Leaf(Leaf::Null) } else { self.layout.cell(row) }
     }
 
+    #[inline]
+    pub(super) fn walk(&self, rows: Range<usize>, hasher: &mut CellHasher<'_>) {
+        if !self.nulls.any() {
+            return self.layout.walk_rows(rows, hasher);
+        }
+        for row in rows {
+            if self.nulls.has(row) {
+                hasher.leaf(Leaf::Null);
+            } else {
+                self.layout.walk_rows(row..row + 1, hasher);
+            }
+        }
+    }
+
     /// Does all that can fail in hashing `rows`.
     pub(super) fn prepare<'a>(
         &'a self,
@@ -90,7 +112,7 @@ impl Cells<'_> {
         }
         Ok(Box::new(move |first, out| {
             fill(first, out);
-            self.nulls.overwrite(first, out);
+            self.nulls.overwrite(first, out, NULL_HASH);
         }))
     }
 
@@ -105,24 +127,31 @@ impl Cells<'_> {
     fn cell_by_cell<'a>(&'a self, key: &'a Key) -> Fill<'a> {
         /// A shorter string is hashed about as fast as it is looked up.
         const WORTH_RECALLING: usize = 1024;
+        /// How many nested cells are encoded before the first is hashed. To read bytes that were
+        /// only just written would stall.
+        const AT_ONCE: usize = 4;
 
-        let (mut hasher, mut memo) = (CellHasher::new(key), Memo::default());
-        let mut walk = move |cell: Cell<'_>| {
-            cell.walk(&mut hasher);
-            hasher.hash().expect("a walk closes what it opens")
-        };
+        let (mut hashers, mut memo) =
+            ([(); AT_ONCE].map(|()| CellHasher::new(key)), Memo::default());
+        let finish = |hasher: &CellHasher<'_>| hasher.hash().expect("a walk closes what it opens");
         Box::new(move |first, out| {
-            for (row, hash) in (first..).zip(out) {
-                *hash = match self.cell(row) {
-                    Cell::Leaf(Leaf::String(bytes)) if bytes.len() >= WORTH_RECALLING => {
-                        memo.hash_string(key, bytes)
+            for (first, out) in (first..).step_by(AT_ONCE).zip(out.chunks_mut(AT_ONCE)) {
+                for (row, hasher) in (first..first + out.len()).zip(&mut hashers) {
+                    match self.cell(row) {
+                        Cell::Leaf(Leaf::String(bytes)) if bytes.len() >= WORTH_RECALLING => {
+                            hasher.known(memo.hash_string(key, bytes));
+                        }
+                        Cell::Nested(array, entry) if !ptr::addr_eq(array, &*self.layout) => {
+                            let hash = memo.recall((ptr::from_ref(array).addr(), entry), || {
+                                array.walk(entry, hasher);
+                                finish(hasher)
+                            });
+                            hasher.known(hash);
+                        }
+                        cell => cell.walk(hasher),
                     }
-                    Cell::Leaf(leaf) => leaf.hash(key),
-                    cell @ Cell::Nested(array, entry) if !ptr::addr_eq(array, &*self.layout) => {
-                        memo.recall((ptr::from_ref(array).addr(), entry), || walk(cell))
-                    }
-                    cell => walk(cell),
-                };
+                }
+                out.iter_mut().zip(&hashers).for_each(|(hash, hasher)| *hash = finish(hasher));
             }
         })
     }

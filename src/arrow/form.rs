@@ -1,8 +1,14 @@
 //! How each type of a fixed size becomes a value: in full, and in a shortcut that suits vectors.
 
+use bytemuck::Pod;
+
 use crate::cell::leaf::{Leaf, Tag};
 use crate::cell::number::{self, MAX_PLACES};
 use crate::key::Key;
+
+const SMALL: f64 = (1u64 << 51) as f64;
+/// Adding this to a number under `SMALL` rounds it, and leaves it in the sum's low bits.
+const ROUNDER: f64 = 3.0 * SMALL;
 
 pub(super) trait Form<T>: Copy {
     const HAS_SHORTCUT: bool = true;
@@ -12,6 +18,12 @@ pub(super) trait Form<T>: Copy {
     /// A function with no branches. It gives a value's word plus the key of its class, and whether
     /// the value is common. For a rare one the sum may be anything.
     fn shortcut(self, key: &Key) -> impl Fn(T) -> (u64, bool);
+
+    /// The values' one class, and their words, if they are stored as those.
+    #[inline(always)]
+    fn as_words(self, _: &[T]) -> Option<(Tag, &[u64])> {
+        None
+    }
 }
 
 impl<T, F: Copy + Fn(T) -> Leaf<'static>> Form<T> for F {
@@ -31,7 +43,12 @@ impl<T, F: Copy + Fn(T) -> Leaf<'static>> Form<T> for F {
 #[derive(Clone, Copy)]
 pub(super) struct Count(pub(super) Tag);
 
-impl<T: Into<i64>> Form<T> for Count {
+impl<T: Pod + Into<i64>> Form<T> for Count {
+    #[inline(always)]
+    fn as_words(self, values: &[T]) -> Option<(Tag, &[u64])> {
+        (size_of::<T>() == size_of::<u64>()).then(|| (self.0, bytemuck::cast_slice(values)))
+    }
+
     #[inline(always)]
     fn leaf(self, value: T) -> Leaf<'static> {
         Leaf::Word(self.0, value.into() as u64)
@@ -94,13 +111,11 @@ impl<T: Into<f64>> Form<T> for Float {
     /// Common floats are small and whole, or have more places than any class.
     #[inline(always)]
     fn shortcut(self, key: &Key) -> impl Fn(T) -> (u64, bool) {
-        // Adding `ROUNDER` to a number under `SMALL` rounds it, and leaves it in the low bits.
-        const SMALL: f64 = (1u64 << 51) as f64;
-        const ROUNDER: f64 = 3.0 * SMALL;
         let is_whole = |small: f64| small + ROUNDER - ROUNDER == small;
 
         let (whole_key, float_key) = (Tag::INTEGER.key(key), Tag::FLOAT.key(key));
         let whole_key = whole_key.wrapping_sub(ROUNDER.to_bits());
+        #[inline(always)]
         move |value| {
             let value: f64 = value.into();
             let shifted = value * f64::from(1 << MAX_PLACES);
@@ -113,24 +128,75 @@ impl<T: Into<f64>> Form<T> for Float {
     }
 }
 
-/// Digits with this scale.
-#[derive(Clone, Copy)]
-pub(super) struct Decimal(pub(super) i8);
+/// A decimal's stored integer.
+pub(super) trait Digits: Copy {
+    /// The low word, and the high one.
+    fn words(self) -> [i64; 2];
 
-impl<T: Into<i128>> Form<T> for Decimal {
+    #[inline(always)]
+    fn whole(self) -> i128 {
+        let [low, high] = self.words();
+        i128::from(high) << 64 | i128::from(low as u64)
+    }
+}
+
+impl Digits for i32 {
+    #[inline(always)]
+    fn words(self) -> [i64; 2] {
+        i64::from(self).words()
+    }
+}
+
+impl Digits for i64 {
+    #[inline(always)]
+    fn words(self) -> [i64; 2] {
+        [self, self >> 63]
+    }
+}
+
+/// An `i128` as it lies in memory. Read whole, it would halve the compiler's vectors.
+impl Digits for [i64; 2] {
+    #[inline(always)]
+    fn words(self) -> [i64; 2] {
+        if cfg!(target_endian = "little") { self } else { [self[1], self[0]] }
+    }
+}
+
+/// Digits with a scale from 0 to `MOST_PLACES`.
+#[derive(Clone, Copy)]
+pub(super) struct Decimal<const MOST_PLACES: usize>(pub(super) i8);
+
+impl<T: Digits, const MOST_PLACES: usize> Form<T> for Decimal<MOST_PLACES> {
     #[inline(always)]
     fn leaf(self, digits: T) -> Leaf<'static> {
-        number::decimal(digits.into(), self.0)
+        number::decimal(digits.whole(), self.0)
     }
 
+    /// Common digits are small, so that floats can divide them by each power of ten. A quotient
+    /// that is whole comes out within a quarter of itself, and the product that tests it is exact.
     #[inline(always)]
     fn shortcut(self, key: &Key) -> impl Fn(T) -> (u64, bool) {
-        let places = (self.0 as u8).min(MAX_PLACES);
-        let has_class = places == self.0 as u8;
+        const LIMIT: i64 = SMALL as i64 / 2;
+
+        let scale = self.0 as u8;
+        let steps: [_; MOST_PLACES] = core::array::from_fn(|index| {
+            // A step past the scale repeats the last one.
+            let zeros = scale.min(index as u8 + 1);
+            let power = f64::from(10u32.pow(zeros.into()));
+            (power, 1.0 / power, Tag(scale - zeros).key(key).wrapping_sub(ROUNDER.to_bits()))
+        });
+        let key = Tag(scale).key(key);
+        #[inline(always)]
         move |digits| {
-            let digits: i128 = digits.into();
-            let (class, word) = number::fewest_places(digits as i64, places);
-            (word.wrapping_add(class.key(key)), has_class & (digits == i128::from(digits as i64)))
+            let [low, high] = digits.words();
+            let value = f64::from_bits(ROUNDER.to_bits().wrapping_add_signed(low)) - ROUNDER;
+            let mut keyed = key.wrapping_add_signed(low);
+            for (power, inverse, key) in steps {
+                let rounded = value * inverse + ROUNDER;
+                let is_exact = (rounded - ROUNDER) * power == value;
+                keyed = if is_exact { rounded.to_bits().wrapping_add(key) } else { keyed };
+            }
+            (keyed, (high == low >> 63) & (-LIMIT..LIMIT).contains(&low))
         }
     }
 }

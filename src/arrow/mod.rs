@@ -38,7 +38,9 @@
 
 mod cells;
 mod error;
+mod finalise;
 mod form;
+mod gather;
 mod layout;
 mod memo;
 mod nulls;
@@ -80,8 +82,8 @@ pub fn hash_array(key: &Key, array: &dyn Array, out: &mut [u64]) -> Result<(), E
 /// Sets `out[i]` to one hash of row `i` of all the columns, in their order.
 ///
 /// For one column this is [`hash_array`]. For more it is the high half of the
-/// [`hash128`](Key::hash128) of the cells' hashes. Under a random key, two different rows of the
-/// same number of columns collide with chance under 2^-58.
+/// [`hash128`](Key::hash128) of the cells' hashes. Under a random key, two different rows
+/// collide with chance under 2^-58.
 ///
 /// # Errors
 ///
@@ -106,8 +108,8 @@ pub fn hash_rows(key: &Key, columns: &[ArrayRef], out: &mut [u64]) -> Result<(),
 /// Sets `out[i]` to the bucket, below `count`, of row `i`: [`Key::bucket_of`] its hash from
 /// [`hash_rows`].
 ///
-/// Under a random key, two different rows of the same number of columns share a bucket with chance
-/// at most 1 / `count` + 2^-32 + 2^-58.
+/// Under a random key, two different rows share a bucket with chance at most
+/// 1 / `count` + 2^-32 + 2^-58.
 ///
 /// # Errors
 ///

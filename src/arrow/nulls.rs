@@ -3,8 +3,6 @@
 use arrow_array::Array;
 use arrow_buffer::NullBuffer;
 
-use crate::cell::leaf::NULL_HASH;
-
 #[derive(Clone, Copy)]
 pub(super) struct Nulls<'a>(Option<&'a NullBuffer>);
 
@@ -26,8 +24,8 @@ impl<'a> Nulls<'a> {
         self.0.is_some_and(|nulls| nulls.is_null(row))
     }
 
-    /// Gives the nulls among the rows from `first` on their hash.
-    pub(super) fn overwrite(self, first: usize, out: &mut [u64]) {
+    /// `out` has a place for each row from `first` on. Sets those of the nulls.
+    pub(super) fn overwrite<T: Copy>(self, first: usize, out: &mut [T], value: T) {
         let Some(nulls) = self.0 else { return };
         // Read by hand: arrow-rs's word-wide bitmap operations are wrong on big-endian CPUs.
         for (at, out) in (nulls.offset() + first..).step_by(64).zip(out.chunks_mut(64)) {
@@ -38,7 +36,7 @@ impl<'a> Nulls<'a> {
             let valid = (u128::from_le_bytes(bytes) >> (at % 8)) as u64;
             let mut missing = !valid & u64::MAX >> (64 - out.len());
             while missing != 0 {
-                out[missing.trailing_zeros() as usize] = NULL_HASH;
+                out[missing.trailing_zeros() as usize] = value;
                 missing &= missing - 1;
             }
         }

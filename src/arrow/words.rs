@@ -1,11 +1,12 @@
 //! Hashes values of a fixed size. With lanes, the compiler turns the plain loops here into vectors.
 
+use super::finalise;
 use super::form::Form;
 use crate::backend::Backend;
 use crate::backend::lanes::{LaneJob, Lanes};
-use crate::hash::scalar::finalise;
 use crate::key::Key;
 
+/// Hashes a tile.
 pub(super) fn hash<T: Copy, F: Form<T>>(key: &Key, form: F, values: &[T], out: &mut [u64]) {
     let job = Words { key, form, values, out };
     if const { F::HAS_SHORTCUT } { Backend::active().run_in_lanes(job) } else { job.one_by_one() }
@@ -23,25 +24,30 @@ impl<T: Copy, F: Form<T>> LaneJob for Words<'_, T, F> {
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
         let Self { key, form, values, out } = self;
-        lanes.with_features(
+        if let Some((class, words)) = form.as_words(values) {
+            return finalise::sums(lanes, Some(words), class.key(key), out);
+        }
+        let rare = lanes.with_features(
             #[inline(always)]
-            move || {
-                let shortcut = form.shortcut(key);
-                let mut rare = 0u64;
-                for (hash, &value) in out.iter_mut().zip(values) {
+            || {
+                let (shortcut, mut rare) = (form.shortcut(key), 0u64);
+                for (place, &value) in out.iter_mut().zip(values) {
                     let (keyed, is_common) = shortcut(value);
-                    *hash = finalise(keyed);
+                    *place = keyed;
                     rare |= u64::from(!is_common);
                 }
-                if rare != 0 {
-                    for (hash, &value) in out.iter_mut().zip(values) {
-                        if !shortcut(value).1 {
-                            *hash = form.leaf(value).hash(key);
-                        }
-                    }
-                }
+                rare
             },
         );
+        finalise::sums(lanes, None, 0, out);
+        if rare != 0 {
+            let shortcut = form.shortcut(key);
+            for (place, &value) in
+                out.iter_mut().zip(values).filter(|(_, value)| !shortcut(**value).1)
+            {
+                *place = form.leaf(value).hash(key);
+            }
+        }
     }
 
     fn one_by_one(self) {

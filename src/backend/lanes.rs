@@ -47,9 +47,9 @@ pub(crate) struct Lens<V, const N: usize> {
 
 /// Every method is `#[inline(always)]`, and so is every closure that calls one, so that all are
 /// compiled inside `with_features`.
+#[cfg_attr(not(feature = "arrow"), allow(dead_code, reason = "only numbers work on halves"))]
 pub(crate) trait Lanes<const N: usize>: Simd {
-    /// Whether `padded_window` is one instruction. If not, to stay inside each string of a batch
-    /// costs all that lanes save.
+    /// Whether `padded_window` is one instruction. If not, scalar code reads the strings of a batch.
     const HAS_MASKED_LOADS: bool = false;
 
     /// Whether the CPU does each vector as two halves. Lanes then repay only the lightest work.
@@ -82,6 +82,18 @@ pub(crate) trait Lanes<const N: usize>: Simd {
         let middle = self.add64(self.mul_halves(a_high, b), self.mul_halves(a, b_high));
         self.add64(self.mul_halves(a, b), self.shift_up(middle))
     }
+
+    /// The low halves of both vectors' words, and their high halves, in some order.
+    fn split_halves(self, words: [Self::Vector; 2]) -> [Self::Vector; 2];
+
+    /// Undoes `split_halves`.
+    fn join_halves(self, halves: [Self::Vector; 2]) -> [Self::Vector; 2];
+
+    /// The low 32 bits of the product of each two halves.
+    fn mul32_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The high 32 bits of the product of each two halves.
+    fn mul32_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// `a` in each lane whose length is over `limit`, and zero in the others.
     fn keep_over(self, a: Self::Vector, lens: Self::Vector, limit: usize) -> Self::Vector;

@@ -2,15 +2,15 @@
 
 use alloc::vec::Vec;
 
-use super::leaf::{Leaf, NULL_HASH, Tag, wide_from_hash64};
+use super::leaf::{Leaf, Tag, wide_from_hash64};
 use crate::key::Key;
 use crate::parts::stream::Stream;
 
 /// Takes one value after another. Only maps allocate.
 pub(crate) struct CellHasher<'k> {
     key: &'k Key,
-    /// That of the last whole value.
-    hash: u64,
+    /// The hash of the last value, unless it is still to be taken from the stream.
+    known: Option<u64>,
     /// How many lists, structs and maps are open.
     open: usize,
     /// Takes the encoding. A value that is a leaf needs none.
@@ -28,28 +28,61 @@ impl<'k> CellHasher<'k> {
     #[inline]
     pub(crate) fn new(key: &'k Key) -> Self {
         let (held, entry_starts) = (Vec::new(), Vec::new());
-        Self { key, hash: NULL_HASH, open: 0, stream: None, open_maps: 0, held, entry_starts }
+        Self { key, known: None, open: 0, stream: None, open_maps: 0, held, entry_starts }
     }
 
     /// The hash of the last value, if all that was opened has been closed.
     #[inline]
     pub(crate) fn hash(&self) -> Option<u64> {
-        (self.open == 0).then_some(self.hash)
+        let of_stream = || Some(wide_from_hash64(self.key, self.stream.as_ref()?.finish64()));
+        self.known.or_else(of_stream).filter(|_| self.open == 0)
     }
 
+    /// Takes a whole value by its hash.
     #[inline]
+    pub(crate) fn known(&mut self, hash: u64) {
+        self.known = Some(hash);
+    }
+
+    #[inline(always)]
     pub(crate) fn leaf(&mut self, leaf: Leaf<'_>) {
-        if self.open == 0 {
-            self.hash = leaf.hash(self.key);
-        } else {
-            leaf.encode(|bytes| self.write(bytes));
+        match leaf {
+            _ if self.open == 0 => self.known(leaf.hash(self.key)),
+            // The common kinds get calls of their own, whose arguments travel in registers.
+            Leaf::Word(class, word) => self.write_word(class, word),
+            Leaf::String(bytes) => self.write_string(bytes),
+            _ => self.write_other(leaf),
         }
+    }
+
+    #[inline(never)]
+    fn write_word(&mut self, class: Tag, word: u64) {
+        self.write_leaf(Leaf::Word(class, word));
+    }
+
+    #[inline(never)]
+    fn write_string(&mut self, bytes: &[u8]) {
+        self.write_leaf(Leaf::String(bytes));
+    }
+
+    #[inline(never)]
+    fn write_other(&mut self, leaf: Leaf<'_>) {
+        self.write_leaf(leaf);
+    }
+
+    #[inline(always)]
+    fn write_leaf(&mut self, leaf: Leaf<'_>) {
+        leaf.encode(
+            #[inline(always)]
+            |bytes| self.write(bytes),
+        );
     }
 
     /// Starts a list or a struct.
     pub(crate) fn open(&mut self, tag: Tag) {
         if self.open == 0 {
-            self.stream = Some(self.key.stream());
+            self.known = None;
+            self.stream.get_or_insert_with(|| self.key.stream()).reset();
         }
         self.open += 1;
         self.write(&[tag.0]);
@@ -58,9 +91,6 @@ impl<'k> CellHasher<'k> {
     pub(crate) fn close(&mut self) {
         self.write(&[Tag::END.0]);
         self.open -= 1;
-        if let (0, Some(stream)) = (self.open, &self.stream) {
-            self.hash = wide_from_hash64(self.key, stream.finish64());
-        }
     }
 
     pub(crate) fn open_map(&mut self) -> OpenMap {
@@ -90,7 +120,7 @@ impl<'k> CellHasher<'k> {
         self.close();
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
         match &mut self.stream {
             Some(stream) if self.open_maps == 0 => stream.update(bytes),

@@ -85,38 +85,40 @@ impl Leaf<'_> {
         Self::Wide { bytes, len: len as u8 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn hash(&self, key: &Key) -> u64 {
         match self {
             Self::Null => NULL_HASH,
-            Self::String(bytes) => key.hash64(bytes),
+            Self::String(bytes) => hash_string(key, bytes),
             Self::Word(class, word) => finalise(word.wrapping_add(class.key(key))),
             Self::Wide { bytes, len } => hash_wide(key, &bytes[..usize::from(*len)]),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn encode(&self, mut write: impl FnMut(&[u8])) {
-        let tagged = |tag: Tag, word: u64| {
-            let mut bytes = [tag.0; 1 + WORD];
-            bytes[1..].copy_from_slice(&word.to_le_bytes());
-            bytes
-        };
+        let tagged =
+            |tag: Tag, word: u64| (u128::from(word) << 8 | u128::from(tag.0)).to_le_bytes();
         match self {
             Self::Null => write(&[Tag::NULL.0]),
             Self::String(bytes) => {
-                write(&tagged(Tag::STRING, bytes.len() as u64));
+                write(&tagged(Tag::STRING, bytes.len() as u64)[..=WORD]);
                 write(bytes);
             }
-            Self::Word(class, word) => write(&tagged(*class, *word)),
+            Self::Word(class, word) => write(&tagged(*class, *word)[..=WORD]),
             Self::Wide { bytes, len } => write(&bytes[..usize::from(*len)]),
         }
     }
 }
 
 #[inline(never)]
+fn hash_string(key: &Key, bytes: &[u8]) -> u64 {
+    key.hash64(bytes)
+}
+
+#[inline(never)]
 fn hash_wide(key: &Key, encoding: &[u8]) -> u64 {
-    wide_from_hash64(key, key.hash64(encoding))
+    wide_from_hash64(key, hash_string(key, encoding))
 }
 
 /// The hash of a wide value, from the `hash64` of its encoding. To undo the finaliser costs two

@@ -77,7 +77,7 @@ pub(crate) fn decimal(digits: i128, scale: i8) -> Leaf<'static> {
 
 /// The class and word of `digits` · 10^-`places`, with no division, and no branch on `digits`.
 #[inline(always)]
-pub(crate) fn fewest_places(mut digits: i64, places: u8) -> (Tag, u64) {
+fn fewest_places(mut digits: i64, places: u8) -> (Tag, u64) {
     #[inline(always)]
     fn drop_zeros<const COUNT: u32>(digits: &mut i64, left: &mut u32) {
         // Multiplying by the inverse maps the multiples of 5^COUNT to their quotients, and so all

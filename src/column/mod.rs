@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod lanes;
 pub(crate) mod offsets;
 pub(crate) mod one_by_one;
+pub(crate) mod order;
 pub(crate) mod route;
 
 use self::error::ColumnError;

@@ -1,6 +1,7 @@
 //! Offsets in Arrow's layout, and their validation.
 
 use super::error::ColumnError;
+use super::order::Rows;
 use crate::backend::Backend;
 use crate::backend::vector::Call;
 
@@ -62,16 +63,6 @@ impl<'a, O: Position> Column<'a, O> {
     }
 
     #[inline(always)]
-    pub(crate) fn rows(self) -> impl Iterator<Item = &'a [u8]> {
-        self.offsets.windows(2).map(move |ends| &self.values[ends[0].index()..ends[1].index()])
-    }
-
-    #[inline(always)]
-    pub(crate) fn row(self, row: usize) -> &'a [u8] {
-        &self.values[self.offsets[row].index()..self.offsets[row + 1].index()]
-    }
-
-    #[inline(always)]
     pub(crate) fn values(self) -> &'a [u8] {
         self.values
     }
@@ -80,10 +71,25 @@ impl<'a, O: Position> Column<'a, O> {
     pub(crate) fn offsets(self) -> &'a [O] {
         self.offsets
     }
+}
 
-    /// The `rows` rows from `first` on.
+impl<'a, O: Position> Rows<'a> for Column<'a, O> {
     #[inline(always)]
-    pub(crate) fn slice(self, first: usize, rows: usize) -> Self {
+    fn rows(self) -> impl Iterator<Item = &'a [u8]> {
+        // SAFETY: these are two checked offsets, in order.
+        let row = move |ends: &[O]| unsafe {
+            self.values.get_unchecked(ends[0].index()..ends[1].index())
+        };
+        self.offsets.windows(2).map(row)
+    }
+
+    #[inline(always)]
+    fn row(self, row: usize) -> &'a [u8] {
+        self.slice(row, 1).rows().next().expect("two offsets make a row")
+    }
+
+    #[inline(always)]
+    fn slice(self, first: usize, rows: usize) -> Self {
         Self { values: self.values, offsets: &self.offsets[first..][..=rows] }
     }
 }

@@ -1,23 +1,56 @@
 //! The scalar loop, for rows that lanes do not suit.
 
+use super::order::{self, BATCH, Rows};
 use crate::backend::Backend;
-use crate::base::layout::LONG_MIN;
+use crate::base::layout::{LONG_MIN, SHORT_MAX};
 use crate::hash::scalar;
 use crate::key::Key;
 
-pub(crate) fn one_by_one<'r>(
-    backend: Backend,
-    key: &Key,
-    rows: impl Iterator<Item = &'r [u8]>,
-    out: &mut [u64],
-) {
-    for (hash, row) in out.iter_mut().zip(rows) {
+/// How many rows go in order before their lengths are sampled again. To stop for each batch would
+/// lose to a plain loop.
+pub(super) const STRETCH: usize = 16 * BATCH;
+
+#[inline(never)]
+pub(crate) fn one_by_one<'r>(backend: Backend, key: &Key, rows: impl Rows<'r>, out: &mut [u64]) {
+    let mut done = 0;
+    while done < out.len() {
+        let left = out.len() - done;
+        let is_grouped = order::needs_grouping(rows.slice(done, left), left);
+        let count = left.min(if is_grouped { BATCH } else { STRETCH });
+        let (rows, out) = (rows.slice(done, count), &mut out[done..][..count]);
+        if is_grouped {
+            in_groups(backend, key, rows, out)
+        } else {
+            in_order(backend, key, rows, out)
+        }
+        done += count;
+    }
+}
+
+#[inline(never)]
+fn in_order<'r>(backend: Backend, key: &Key, rows: impl Rows<'r>, out: &mut [u64]) {
+    for (hash, row) in out.iter_mut().zip(rows.rows()) {
         *hash = hash_one(backend, key, row);
     }
+}
+
+#[inline(never)]
+fn in_groups<'r>(backend: Backend, key: &Key, batch: impl Rows<'r>, out: &mut [u64]) {
+    order::by_groups(
+        batch,
+        #[inline(always)]
+        |index, row| out[index] = hash_one(backend, key, row),
+    );
 }
 
 /// [`Backend::hash64`], with its scalar part inlined.
 #[inline(always)]
 pub(crate) fn hash_one(backend: Backend, key: &Key, row: &[u8]) -> u64 {
-    if row.len() < LONG_MIN { scalar::hash(&key.subkeys[0], row) } else { backend.hash64(key, row) }
+    if row.len() <= SHORT_MAX {
+        scalar::hash_short(&key.subkeys[0], row)
+    } else if row.len() < LONG_MIN {
+        scalar::hash_medium(&key.subkeys[0], row)
+    } else {
+        backend.hash64(key, row)
+    }
 }

@@ -36,7 +36,7 @@ impl<O: Position> LaneJob for Route<'_, Column<'_, O>> {
     }
 
     fn one_by_one(self) {
-        one_by_one(self.backend, self.key, self.rows.rows(), self.out);
+        one_by_one(self.backend, self.key, self.rows, self.out);
     }
 }
 
@@ -46,14 +46,10 @@ impl<S: AsRef<[u8]>> LaneJob for Route<'_, &[S]> {
     const MOST_LANES: usize = 8;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
-        if L::HAS_MASKED_LOADS {
-            scattered::hash_batch(lanes, self.backend, self.key, self.rows, self.out);
-        } else {
-            self.one_by_one();
-        }
+        scattered::hash_batch(lanes, self.backend, self.key, self.rows, self.out);
     }
 
     fn one_by_one(self) {
-        one_by_one(self.backend, self.key, self.rows.iter().map(S::as_ref), self.out);
+        one_by_one(self.backend, self.key, self.rows, self.out);
     }
 }

@@ -10,7 +10,7 @@ use arrow_array::{Array, ArrayRef, UnionArray};
 use arrow_buffer::{ArrowNativeType, RunEndBuffer};
 
 use crate::arrow::cells::{Cell, Cells, Fill, Layout};
-use crate::cell::leaf::NULL_HASH;
+use crate::arrow::gather::gather;
 use crate::column::error::ColumnError;
 use crate::key::Key;
 
@@ -37,9 +37,10 @@ impl<I: ArrowNativeType> Layout for Dictionary<'_, I> {
         key: &'a Key,
         rows: Range<usize>,
     ) -> Result<Option<Fill<'a>>, ColumnError> {
-        let Some(hashes) = all_hashes_if_cheap(key, &self.entries, rows.len())? else {
+        let Some(mut hashes) = all_hashes_if_cheap(key, &self.entries, rows.len())? else {
             return Ok(None);
         };
+        hashes.resize(hashes.len().next_power_of_two(), 0);
         Ok(Some(Box::new(move |first, out| gather(&hashes, &self.indices[first..], out))))
     }
 }
@@ -56,17 +57,6 @@ fn all_hashes_if_cheap(
     let is_cheap = entries.len / ENTRIES_A_ROW <= rows
         && entries.layout.string_bytes().is_some_and(|bytes| bytes / BYTES_A_ROW <= rows as u64);
     is_cheap.then(|| entries.hashes(key, 0..entries.len)).transpose()
-}
-
-fn gather<I: ArrowNativeType>(hashes: &[u64], indices: &[I], out: &mut [u64]) {
-    // A null's index may be anything.
-    let hash_at = |index: I| hashes.get(index.as_usize()).copied().unwrap_or(NULL_HASH);
-    let (eights, rest) = indices[..out.len()].as_chunks::<8>();
-    let (out_eights, out_rest) = out.as_chunks_mut::<8>();
-    for (out, indices) in out_eights.iter_mut().zip(eights) {
-        out.iter_mut().zip(indices).for_each(|(hash, &index)| *hash = hash_at(index));
-    }
-    out_rest.iter_mut().zip(rest).for_each(|(hash, &index)| *hash = hash_at(index));
 }
 
 struct Runs<'a, E: ArrowNativeType> {

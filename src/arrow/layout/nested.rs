@@ -27,9 +27,7 @@ struct List<'a, F> {
 impl<F: Fn(usize) -> Range<usize>> Nested for List<'_, F> {
     fn walk(&self, row: usize, hasher: &mut CellHasher<'_>) {
         hasher.open(Tag::LIST);
-        for item in (self.range)(row) {
-            self.items.cell(item).walk(hasher);
-        }
+        self.items.walk((self.range)(row), hasher);
         hasher.close();
     }
 }
@@ -69,7 +67,7 @@ impl Nested for Struct<'_> {
     fn walk(&self, row: usize, hasher: &mut CellHasher<'_>) {
         hasher.open(Tag::STRUCT);
         for field in &self.0 {
-            field.cell(row).walk(hasher);
+            field.walk(row..row + 1, hasher);
         }
         hasher.close();
     }
@@ -86,8 +84,8 @@ impl Nested for Map<'_> {
         let map = hasher.open_map();
         for entry in self.offsets[row] as usize..self.offsets[row + 1] as usize {
             hasher.start_entry();
-            self.keys.cell(entry).walk(hasher);
-            self.values.cell(entry).walk(hasher);
+            self.keys.walk(entry..entry + 1, hasher);
+            self.values.walk(entry..entry + 1, hasher);
         }
         hasher.close_map(map);
     }

@@ -10,7 +10,7 @@ use arrow_buffer::i256;
 use arrow_schema::{DataType, IntervalUnit, TimeUnit};
 
 use crate::arrow::cells::{Cell, Fill, Layout};
-use crate::arrow::form::{Count, Decimal, Float, Form, Scaled, Unsigned};
+use crate::arrow::form::{Count, Decimal, Digits, Float, Form, Scaled, Unsigned};
 use crate::arrow::words;
 use crate::cell::leaf::{Leaf, NULL_HASH, Tag};
 use crate::cell::number;
@@ -42,9 +42,11 @@ pub(super) fn layout_of(array: &dyn Array) -> Option<Box<dyn Layout + '_>> {
         DataType::Float32 => of(values::<Float32Type>(array)?, Float),
         DataType::Float64 => of(values::<Float64Type>(array)?, Float),
 
-        DataType::Decimal32(_, scale) => of(values::<Decimal32Type>(array)?, Decimal(scale)),
-        DataType::Decimal64(_, scale) => of(values::<Decimal64Type>(array)?, Decimal(scale)),
-        DataType::Decimal128(_, scale) => of(values::<Decimal128Type>(array)?, Decimal(scale)),
+        DataType::Decimal32(_, scale) => decimals(values::<Decimal32Type>(array)?, scale),
+        DataType::Decimal64(_, scale) => decimals(values::<Decimal64Type>(array)?, scale),
+        DataType::Decimal128(_, scale) => {
+            decimals::<[i64; 2]>(bytemuck::cast_slice(values::<Decimal128Type>(array)?), scale)
+        }
         DataType::Decimal256(_, scale) => of(values::<Decimal256Type>(array)?, move |v: i256| {
             let (low, high) = v.to_parts();
             v.to_i128().map_or_else(
@@ -115,6 +117,14 @@ fn times(counts: &[i64], class: Tag, unit: TimeUnit) -> Box<dyn Layout + '_> {
     match nanoseconds_in(unit) {
         1 => of(counts, Count(class)),
         unit => of(counts, Scaled(class, unit)),
+    }
+}
+
+fn decimals<T: Digits>(digits: &[T], scale: i8) -> Box<dyn Layout + '_> {
+    match scale {
+        0..=2 => of(digits, Decimal::<2>(scale)),
+        3..=6 => of(digits, Decimal::<6>(scale)),
+        _ => of(digits, move |digits: T| number::decimal(digits.whole(), scale)),
     }
 }
 

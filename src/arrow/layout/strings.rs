@@ -14,6 +14,7 @@ use crate::base::layout::LONG_MIN;
 use crate::cell::leaf::Leaf;
 use crate::column::error::ColumnError;
 use crate::column::offsets::{Column, Position};
+use crate::column::order::Rows;
 use crate::column::route::Route;
 use crate::key::Key;
 

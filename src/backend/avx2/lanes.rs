@@ -63,6 +63,35 @@ impl Lanes<4> for Avx2 {
     }
 
     #[inline(always)]
+    fn split_halves(self, words: [__m256i; 2]) -> [__m256i; 2] {
+        let [a, b] = cast(words);
+        // SAFETY: `self` proves AVX2.
+        cast(unsafe {
+            [_mm256_shuffle_ps::<0b10_00_10_00>(a, b), _mm256_shuffle_ps::<0b11_01_11_01>(a, b)]
+        })
+    }
+
+    #[inline(always)]
+    fn join_halves(self, [lows, highs]: [__m256i; 2]) -> [__m256i; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe { [_mm256_unpacklo_epi32(lows, highs), _mm256_unpackhi_epi32(lows, highs)] }
+    }
+
+    #[inline(always)]
+    fn mul32_low(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_mullo_epi32(a, b) }
+    }
+
+    #[inline(always)]
+    fn mul32_high(self, a: __m256i, b: __m256i) -> __m256i {
+        let even = self.shift_down(self.mul_halves(a, b));
+        let odd = self.mul_halves(self.shift_down(a), self.shift_down(b));
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_blend_epi32::<0b1010_1010>(even, odd) }
+    }
+
+    #[inline(always)]
     fn keep_over(self, a: __m256i, lens: __m256i, limit: usize) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_and_si256(a, _mm256_cmpgt_epi64(lens, self.splat(limit as u64))) }

@@ -69,6 +69,35 @@ impl Lanes<8> for Avx512 {
     }
 
     #[inline(always)]
+    fn split_halves(self, words: [__m512i; 2]) -> [__m512i; 2] {
+        let [a, b] = cast(words);
+        // SAFETY: `self` proves AVX-512.
+        cast(unsafe {
+            [_mm512_shuffle_ps::<0b10_00_10_00>(a, b), _mm512_shuffle_ps::<0b11_01_11_01>(a, b)]
+        })
+    }
+
+    #[inline(always)]
+    fn join_halves(self, [lows, highs]: [__m512i; 2]) -> [__m512i; 2] {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { [_mm512_unpacklo_epi32(lows, highs), _mm512_unpackhi_epi32(lows, highs)] }
+    }
+
+    #[inline(always)]
+    fn mul32_low(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mullo_epi32(a, b) }
+    }
+
+    #[inline(always)]
+    fn mul32_high(self, a: __m512i, b: __m512i) -> __m512i {
+        let even = self.shift_down(self.mul_halves(a, b));
+        let odd = self.mul_halves(self.shift_down(a), self.shift_down(b));
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mask_blend_epi32(0xaaaa, even, odd) }
+    }
+
+    #[inline(always)]
     fn keep_over(self, a: __m512i, lens: __m512i, limit: usize) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_maskz_mov_epi64(self.bits_over(lens, limit), a) }

@@ -4,10 +4,8 @@ use crate::base::layout::{LONG_MIN, SHORT_MAX};
 
 /// A batch has a multiple of this many rows, which fill whole vectors on every back end.
 pub(crate) const STEP: usize = 8;
-/// The most rows in a batch.
-pub(crate) const BATCH: usize = 256;
 /// Fewer rows do not repay the setting up.
-pub(crate) const MIN_ROWS: usize = 32;
+pub(in crate::column) const MIN_ROWS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {

@@ -46,7 +46,7 @@ fn products<const N: usize, L: Lanes<N>>(
 }
 
 #[inline(always)]
-pub(crate) fn finalise<const N: usize, L: Lanes<N>>(lanes: L, mut h: L::Vector) -> L::Vector {
+fn finalise<const N: usize, L: Lanes<N>>(lanes: L, mut h: L::Vector) -> L::Vector {
     h = lanes.mul_low(lanes.xor(h, lanes.shift_down(h)), lanes.splat(MULTIPLIER));
     h = lanes.mul_low(lanes.xor(h, lanes.shift_down(h)), lanes.splat(MULTIPLIER));
     lanes.xor(h, lanes.shift_down(h))

@@ -7,7 +7,10 @@ use crate::base::layout::{PAIR, pair_at};
 use crate::key::subkey::{PAIR_KEYS, Subkey};
 
 /// How far past a row's start its windows may reach.
-pub(super) const REACH: usize = PAIR_KEYS * PAIR;
+pub(crate) const REACH: usize = PAIR_KEYS * PAIR;
+
+/// How far past each medium row to prefetch: lanes read their rows by turns, not in order.
+pub(crate) const PREFETCH_DISTANCE: usize = 2048;
 
 /// A row has a keyed pair only if it goes on past the pair's end. Loading the ends from a table
 /// leaves the vector units free.
@@ -15,22 +18,22 @@ const PAIR_ENDS: &[usize; PAIR_KEYS] =
     &[16, 32, 48, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 240];
 
 /// `N` rows, however they are laid out.
-pub(super) struct Rows<'r, const N: usize, V, Windows>
+pub(crate) struct Rows<'r, const N: usize, V, Windows>
 where
     Windows: Fn(usize) -> [&'r Window; N],
 {
     /// `None` if they are equal.
-    pub(super) lens: Option<V>,
+    pub(crate) lens: Option<V>,
     /// The most keyed pairs that any has.
-    pub(super) pairs: usize,
+    pub(crate) pairs: usize,
     /// Each row's bytes from a position on, or any bytes if it has no keyed pair there.
-    pub(super) windows: Windows,
-    pub(super) last_windows: [&'r Window; N],
+    pub(crate) windows: Windows,
+    pub(crate) last_windows: [&'r Window; N],
 }
 
 /// The totals, with their offset keys added. A lane whose row is not medium gets any value.
 #[inline(always)]
-pub(super) fn totals<'r, const N: usize, L: Lanes<N>>(
+pub(crate) fn totals<'r, const N: usize, L: Lanes<N>>(
     lanes: L,
     key: &Subkey,
     rows: Rows<'r, N, L::Vector, impl Fn(usize) -> [&'r Window; N]>,

@@ -7,8 +7,9 @@
 pub(crate) mod batch;
 pub(crate) mod close;
 mod fixed;
-mod medium;
+pub(crate) mod medium;
 pub(super) mod packed;
 pub(crate) mod product;
 pub(super) mod scattered;
 mod survey;
+mod totals;

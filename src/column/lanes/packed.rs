@@ -1,7 +1,7 @@
 //! Rows that lie end to end. A window may run on into the next rows, but never out of the values.
 
-use super::batch::{BATCH, Kind, STEP};
-use super::medium::{self, Rows};
+use super::batch::{Kind, STEP};
+use super::medium::{self, PREFETCH_DISTANCE, Rows};
 use super::survey::Survey;
 use super::{close, fixed};
 use crate::backend::Backend;
@@ -9,11 +9,9 @@ use crate::backend::lanes::{Lanes, Lens, Window, per_lane};
 use crate::base::layout::PAIR;
 use crate::base::prefetch::prefetch;
 use crate::column::offsets::{Column, Position};
-use crate::column::one_by_one::one_by_one;
+use crate::column::one_by_one::{STRETCH, one_by_one};
+use crate::column::order::{BATCH, Rows as _};
 use crate::key::Key;
-
-/// How far past each medium row to prefetch: lanes read their rows by turns, not in order.
-const PREFETCH_DISTANCE: usize = 2048;
 
 pub(in crate::column) fn hash_column<const N: usize, L: Lanes<N>, O: Position>(
     lanes: L,
@@ -24,8 +22,16 @@ pub(in crate::column) fn hash_column<const N: usize, L: Lanes<N>, O: Position>(
 ) {
     let mut done = 0;
     while done < out.len() {
-        let rows = (out.len() - done).min(BATCH);
-        done += hash_some(lanes, backend, key, column.slice(done, rows), &mut out[done..][..rows]);
+        let left = out.len() - done;
+        if lanes.is_half_width() && Kind::typical(lens(column.slice(done, left))) != Kind::Short {
+            let rows = left.min(STRETCH);
+            one_by_one(backend, key, column.slice(done, rows), &mut out[done..][..rows]);
+            done += rows;
+        } else {
+            let rows = left.min(BATCH);
+            done +=
+                hash_some(lanes, backend, key, column.slice(done, rows), &mut out[done..][..rows]);
+        }
     }
 }
 
@@ -38,7 +44,7 @@ fn hash_some<const N: usize, L: Lanes<N>, O: Position>(
     out: &mut [u64],
 ) -> usize {
     let scalar = |out: &mut [u64]| {
-        one_by_one(backend, key, column.rows(), out);
+        one_by_one(backend, key, column, out);
         out.len()
     };
     let in_steps = out.len() / STEP * STEP;
@@ -48,7 +54,6 @@ fn hash_some<const N: usize, L: Lanes<N>, O: Position>(
             hash_short(lanes, backend, key, column, &mut out[..rows]);
             rows
         }
-        Kind::Medium if lanes.is_half_width() => scalar(out),
         Kind::Medium => {
             // The last window of a row that ends so early would start before the values.
             let early = column.offsets()[1..].iter().take_while(|end| end.index() < PAIR).count();

@@ -1,10 +1,11 @@
 //! A first pass over a batch's lengths. Branches on its bytes are decided early, and so cost little
 //! when they are mispredicted.
 
-use super::batch::{BATCH, Kind};
+use super::batch::Kind;
 use crate::backend::Backend;
 use crate::base::layout::{PAIR, WORD};
 use crate::column::one_by_one::hash_one;
+use crate::column::order::BATCH;
 use crate::key::Key;
 
 /// The top bit of each byte.

@@ -140,6 +140,7 @@ fn compare(name: &str, rows: impl Rows, count: usize) {
             ours.to_owned(),
             format!("{:.2}", result.seconds(ours) / count as f64 * 1e9),
             against(result.against_fastest(ours, &peers)),
+            times(result.against_fastest(ours, &["rapidhash v3", "rapidhash v3, AVX2"]).0),
             times(result.ratio(ours, OWN_LOOP)),
         ]);
     }
@@ -160,7 +161,14 @@ fn main() {
         ("paths", Packed::new(inputs::paths())),
         ("UUIDs", uuids()),
     ];
-    let heads = ["Rows", "Back end", "ns a row", "Over the fastest peer", "Over a loop of hash64"];
+    let heads = [
+        "Rows",
+        "Back end",
+        "ns a row",
+        "Over the fastest peer",
+        "Over rapidhash v3",
+        "Over a loop of hash64",
+    ];
     let column = || {
         table("Columns: hash_column", &heads);
         for (name, packed) in &columns {

@@ -1,0 +1,71 @@
+//! The finaliser alone, in lanes. With the words' low halves in one vector and their high halves in
+//! another, it takes a quarter fewer instructions.
+
+use crate::backend::lanes::Lanes;
+use crate::hash::scalar::{self, MULTIPLIER};
+
+/// Sets each place of `out` to `finalise(word + addend)`. The word is that of `words`, or if there
+/// are none, what the place holds.
+#[inline(never)]
+pub(super) fn sums<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    words: Option<&[u64]>,
+    addend: u64,
+    out: &mut [u64],
+) {
+    let in_steps = out.len() / (2 * N) * (2 * N);
+    for (row, hash) in out.iter_mut().enumerate().skip(in_steps) {
+        *hash = scalar::finalise(words.map_or(*hash, |words| words[row]).wrapping_add(addend));
+    }
+    let out = out.as_chunks_mut::<N>().0.as_chunks_mut::<2>().0;
+    let words = words.map(|words| &words.as_chunks::<N>().0.as_chunks::<2>().0[..out.len()]);
+    let Some(last) = out.len().checked_sub(1) else { return };
+    lanes.with_features(
+        #[inline(always)]
+        move || {
+            // Each step's words wait a turn between the rounds, so that no chain of multiplies is long.
+            let addend = lanes.splat(addend);
+            let mut waiting = first_round(lanes, &words.unwrap_or(out)[0], addend);
+            for step in 0..last {
+                let next = first_round(lanes, &words.unwrap_or(out)[step + 1], addend);
+                finish(lanes, waiting, &mut out[step]);
+                waiting = next;
+            }
+            finish(lanes, waiting, &mut out[last]);
+        },
+    );
+}
+
+#[inline(always)]
+fn first_round<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    [a, b]: &[[u64; N]; 2],
+    addend: L::Vector,
+) -> [L::Vector; 2] {
+    let (a, b) =
+        (lanes.add64(lanes.load_words(a), addend), lanes.add64(lanes.load_words(b), addend));
+    round(lanes, lanes.split_halves([a, b]))
+}
+
+#[inline(always)]
+fn finish<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    halves: [L::Vector; 2],
+    [a, b]: &mut [[u64; N]; 2],
+) {
+    let [lows, highs] = round(lanes, halves);
+    let words = lanes.join_halves([lanes.xor(lows, highs), highs]);
+    lanes.store_words(words[0], a);
+    lanes.store_words(words[1], b);
+}
+
+/// `(h ^ h >> 32) * MULTIPLIER`.
+#[inline(always)]
+fn round<const N: usize, L: Lanes<N>>(lanes: L, [lows, highs]: [L::Vector; 2]) -> [L::Vector; 2] {
+    const BOTH_HALVES: u64 = 1 << 32 | 1;
+    let low = lanes.splat(MULTIPLIER % (1 << 32) * BOTH_HALVES);
+    let high = lanes.splat((MULTIPLIER >> 32) * BOTH_HALVES);
+    let lows = lanes.xor(lows, highs);
+    let crossed = lanes.add32(lanes.mul32_low(lows, high), lanes.mul32_low(highs, low));
+    [lanes.mul32_low(lows, low), lanes.add32(crossed, lanes.mul32_high(lows, low))]
+}

@@ -1,0 +1,56 @@
+//! Looks up the hashes of a dictionary's entries.
+
+use arrow_buffer::ArrowNativeType;
+
+use crate::backend::Backend;
+use crate::backend::lanes::{LaneJob, Lanes, per_lane};
+
+/// Sets each place of `out` to the hash at its index. The number of `hashes` is a power of two, and
+/// indices wrap around, since a null's may be anything.
+pub(super) fn gather<I: ArrowNativeType>(hashes: &[u64], indices: &[I], out: &mut [u64]) {
+    Backend::active().run_in_lanes(Gather { hashes, indices: &indices[..out.len()], out });
+}
+
+struct Gather<'a, I> {
+    hashes: &'a [u64],
+    indices: &'a [I],
+    out: &'a mut [u64],
+}
+
+#[inline(always)]
+fn look_up<I: ArrowNativeType>(hashes: &[u64]) -> impl Fn(I) -> u64 {
+    let mask = hashes.len().checked_sub(1).expect("a power of two is not 0");
+    move |index| hashes[index.as_usize() & mask]
+}
+
+impl<I: ArrowNativeType> LaneJob for Gather<'_, I> {
+    type Output = ();
+
+    /// Stores are what the loop waits for, so it makes them a vector at a time.
+    fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
+        let Self { hashes, indices, out } = self;
+        let (out, rest) = out.split_at_mut(out.len() / (2 * N) * (2 * N));
+        Gather { hashes, indices: &indices[out.len()..], out: rest }.one_by_one();
+        lanes.with_features(
+            #[inline(always)]
+            move || {
+                let hash_at = look_up(hashes);
+                let indices = indices.as_chunks::<N>().0.as_chunks::<2>().0;
+                for (out, indices) in
+                    out.as_chunks_mut().0.as_chunks_mut::<2>().0.iter_mut().zip(indices)
+                {
+                    let words: [[u64; N]; 2] =
+                        per_lane(|half| per_lane(|lane| hash_at(indices[half][lane])));
+                    for (out, words) in out.iter_mut().zip(&words) {
+                        lanes.store_words(lanes.pin(lanes.load_words(words)), out);
+                    }
+                }
+            },
+        );
+    }
+
+    fn one_by_one(self) {
+        let hash_at = look_up(self.hashes);
+        self.out.iter_mut().zip(self.indices).for_each(|(hash, &index)| *hash = hash_at(index));
+    }
+}
