@@ -122,7 +122,8 @@ Definition bucket_of key h count :=
   let a := offset_key (high_subkey key) 1 in
   let b := offset_key (high_subkey key) 2 in
   let c := offset_key (high_subkey key) 3 in
-  let g := finalise ((h + count * 0x9e3779b97f4a7c15) mod 2^64) in
+  let m := Z.lor (finalise count) 1 in
+  let g := (h * m) mod 2^64 in
   let u := ((((g mod 2^32) + a) * ((g >> 32) + b) + c) mod 2^64) >> 32 in
   (u * count) >> 32.
 

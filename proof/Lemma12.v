@@ -3,12 +3,6 @@
 
 From Widehash Require Import Lemma6.
 
-Lemma made_odd s : Z.lor s 1 = 2 * (s / 2) + 1.
-Proof.
-  rewrite (Z.div2_odd (Z.lor s 1)), !Z.div2_spec, Z.shiftr_lor, Z.lor_0_r, <- Z.bit0_odd, Z.lor_spec, Bool.orb_true_r.
-  rewrite Z.shiftr_div_pow2 by lia. reflexivity.
-Qed.
-
 Theorem lemma12 x x' c : is_word x -> is_word x' -> x <> x' ->
   sum (2^64) (fun s0 => count (2^64) (fun s1 =>
     congruentb (2^64) ((high (x * s0) + x * Z.lor s1 1) - (high (x' * s0) + x' * Z.lor s1 1)) c)) <= 4 * 2^64.

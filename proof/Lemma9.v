@@ -1,7 +1,7 @@
 (* Lemma 9: buckets. *)
 
 From Coq Require Import QArith Lqa.
-From Widehash Require Import KeyUse Lemma7 Collision.
+From Widehash Require Import KeyUse Collision.
 Open Scope Z_scope.
 
 Definition top_half x := x mod 2^64 / 2^32.
@@ -70,14 +70,24 @@ Proof.
   - apply first_halves_differ; division.
 Qed.
 
-Definition salted h buckets := finalise ((h + buckets * 0x9e3779b97f4a7c15) mod 2^64).
+Definition salted h buckets := (h * Z.lor (finalise buckets) 1) mod 2^64.
+
+Lemma salted_word h buckets : is_word (salted h buckets).
+Proof. unfold is_word, salted. apply Z.mod_pos_bound. lia. Qed.
+
+Lemma salted_injective h h' buckets : is_word h -> is_word h' -> salted h buckets = salted h' buckets -> h = h'.
+Proof.
+  unfold is_word, salted. generalize (finalise buckets). intros m ? ? same%mod_equal.
+  apply (congruent_close (2^64)); [|lia]. apply (cancel_odd 64 (Z.lor m 1)); [lia| eexists; apply made_odd|].
+  apply (congruent_rearranged _ _ _ _ _ same). ring.
+Qed.
 
 Lemma bucket_of_is_place key h buckets :
   bucket_of key h buckets = place buckets (salted h buckets mod 2^32)
     (salted h buckets / 2^32) key.[392] key.[393] key.[394].
 Proof.
   unfold bucket_of, place, scale, top_half, offset_key, high_subkey, salted. cbv zeta.
-  generalize (finalise ((h + buckets * 0x9e3779b97f4a7c15) mod 2^64)). intros g.
+  generalize ((h * Z.lor (finalise buckets) 1) mod 2^64). intros g.
   rewrite !slice_item, !Z.shiftr_div_pow2 by lia. reflexivity.
 Qed.
 
@@ -102,13 +112,12 @@ Proof.
     apply (ways_le (fun key' => bucket_of key' (h key) buckets =? bucket_of key' (h' key) buckets)); [places|..].
     { intros key' same. destruct (reads key key') as [-> ->]; [agreeing| trivial]. }
     etransitivity; [|apply (same_place buckets (salted (h key) buckets) (salted (h' key) buckets));
-      [assumption| unfold salted ..]].
+      [assumption|..]].
     + unfold ways. cbn [redraw]. do 2 (apply sum_le; intros ? _). apply count_le. intros c _.
       rewrite !bucket_of_is_place. look_up. trivial.
-    + apply finalise_word.
-    + apply finalise_word.
-    + intros equal. apply finalise_injective in equal; [|apply Z.mod_pos_bound; lia ..].
-      rewrite !(Z.add_comm _ (buckets * _)) in equal. apply shift_injective in equal; [contradiction| apply words ..].
+    + apply salted_word.
+    + apply salted_word.
+    + contradict unequal. revert unequal. apply salted_injective; apply words.
   - rewrite Qplus_comm. apply Qplus_le_l.
     change (1 / inject_Z buckets + 1 / 2^32)%Q with (fraction 1 buckets + fraction 1 (2^32))%Q.
     change (size [392; 393; 394]) with 3. rewrite fraction_add by lia.

@@ -67,6 +67,12 @@ Proof.
   apply rel_prime_sym, rel_prime_Zpower_r, bezout_rel_prime; [easy|]. apply (Bezout_intro _ _ _ 1 (- half)). lia.
 Qed.
 
+Lemma made_odd s : Z.lor s 1 = 2 * (s / 2) + 1.
+Proof.
+  rewrite (Z.div2_odd (Z.lor s 1)), !Z.div2_spec, Z.shiftr_lor, Z.lor_0_r, <- Z.bit0_odd, Z.lor_spec, Bool.orb_true_r.
+  rewrite Z.shiftr_div_pow2 by lia. reflexivity.
+Qed.
+
 Lemma common_twos w : forall x y, - 2^w < x < 2^w -> - 2^w < y < 2^w -> x <> 0 \/ y <> 0 ->
   exists v x' y', 0 <= v < w /\ x = 2^v * x' /\ y = 2^v * y' /\ (Z.Odd x' \/ Z.Odd y').
 Proof.
