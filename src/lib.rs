@@ -67,6 +67,7 @@ extern crate alloc;
 extern crate std;
 
 #[cfg(feature = "arrow")]
+#[cfg_attr(not(backend_avx2), allow(dead_code, reason = "no back end of this target has lanes"))]
 pub mod arrow;
 mod backend;
 mod base;
