@@ -12,6 +12,7 @@ use pyo3::prelude::*;
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    arrow::silence_panics();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(oneshot::hash64, module)?)?;
     module.add_function(wrap_pyfunction!(oneshot::hash128, module)?)?;

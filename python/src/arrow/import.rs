@@ -70,7 +70,7 @@ impl Source {
             Self::Array(schema, array) => {
                 let data = guarded(schema.shape, || import(&schema, array))?;
                 let is_long = cost(&data) >= LONG;
-                let work = || guarded(schema.shape, || visit(&schema, &columns(&schema, data)?));
+                let work = || guarded(schema.shape, || visit_batch(&schema, data, visit));
                 if is_long { py.detach(work) } else { work() }
             }
             // A producer may block, or wait for threads that run Python.
@@ -105,7 +105,7 @@ impl Stream {
             if array.is_released() {
                 return Ok(false);
             }
-            visit(schema, &columns(schema, import(schema, array)?)?)?;
+            visit_batch(schema, import(schema, array)?, visit)?;
         }
         Ok(true)
     }
@@ -142,6 +142,16 @@ fn import(schema: &Schema, mut array: FFI_ArrowArray) -> PyResult<ArrayData> {
         .map_err(|cause| invalid(schema.shape, cause))
 }
 
+fn visit_batch(schema: &Schema, data: ArrayData, visit: &mut Visitor<'_>) -> PyResult<()> {
+    let columns = columns(schema, data)?;
+    guarded(schema.shape, || visit(schema, &columns)).or_else(|error| {
+        for (index, column) in columns.iter().enumerate() {
+            check::views(&column.to_data()).map_err(|cause| invalid(schema.label(index), cause))?;
+        }
+        Err(error)
+    })
+}
+
 fn columns(schema: &Schema, data: ArrayData) -> PyResult<Vec<ArrayRef>> {
     if schema.shape == Shape::Column {
         check::contents(&data).map_err(|cause| invalid(schema.shape, cause))?;
@@ -164,7 +174,13 @@ fn cost(data: &ArrayData) -> usize {
     parts.fold(data.len().saturating_mul(CELL_COST), usize::saturating_add)
 }
 
-/// A last line of defence: arrow-rs asserts some rules, such as that names are UTF-8.
+/// Every panic becomes an exception with its message, so none is printed. The hook is this
+/// library's own: other Rust code in the process has another copy of `std`.
+pub fn silence_panics() {
+    panic::set_hook(Box::new(|_| {}));
+}
+
+/// Safe code asserts some rules: that a view is in bounds, or that a name is UTF-8.
 fn guarded<T>(shape: Shape, work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);

@@ -6,7 +6,6 @@ mod header;
 mod import;
 mod plain;
 mod schema;
-mod views;
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -20,6 +19,7 @@ use crate::argument::Count;
 use crate::key::Key;
 pub use export::ArrowArray;
 use import::Source;
+pub use import::silence_panics;
 pub use plain::plain_array;
 use schema::{Schema, Shape};
 
