@@ -4,6 +4,7 @@ mod check;
 mod export;
 mod header;
 mod import;
+mod output;
 mod plain;
 mod schema;
 
@@ -11,7 +12,8 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, UInt32Array, UInt64Array};
-use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
+use arrow_buffer::ArrowNativeType;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use widehash::arrow::Error;
 
@@ -57,19 +59,15 @@ fn hash(
 }
 
 /// A value for each row. Only one batch is held at a time.
-fn map_rows<T: Copy + Default + Send>(
+fn map_rows<T: ArrowNativeType>(
     py: Python<'_>,
     source: Source,
     map: impl Fn(&[ArrayRef], &mut [T]) -> Result<(), Error> + Sync,
 ) -> PyResult<Vec<T>> {
     let mut values = Vec::new();
     source.for_each_batch(py, &mut |schema, columns| {
-        let (start, rows) = (values.len(), columns[0].len());
-        values
-            .try_reserve(rows)
-            .map_err(|_| PyMemoryError::new_err(format!("no memory for {rows} more hashes")))?;
-        values.resize(start + rows, T::default());
-        map(columns, &mut values[start..]).map_err(|error| refusal(schema, &error))
+        let out = output::grow(&mut values, columns[0].len())?;
+        map(columns, out).map_err(|error| refusal(schema, &error))
     })?;
     Ok(values)
 }
