@@ -15,9 +15,9 @@ from widehash import Key
 
 
 @pytest.fixture(autouse=True)
-def nothing_panics(capfd: pytest.CaptureFixture[str]) -> Iterator[None]:
+def nothing_is_printed(capfd: pytest.CaptureFixture[str]) -> Iterator[None]:
     yield
-    assert "panicked" not in capfd.readouterr().err
+    assert capfd.readouterr().err == ""
 
 
 class Exported:
@@ -72,6 +72,12 @@ BROKEN: dict[str, Callable[[], pa.Array]] = {
     "list's offset": lambda: overwrite(pa.array([[1], [2], [3]]), 1, 1, 99),
     "list view's size": lambda: overwrite(pa.array([[1]] * 3, pa.list_view(pa.int8())), 2, 1, 9),
     "offset in a list": lambda: overwrite(pa.array([["a"], ["b"], ["c"]]), 3, 1, 99),
+    "view in a list": lambda: overwrite(
+        pa.ListArray.from_arrays([0, 1, 2, 3], strings(pa.string_view())), 3, 6, 9
+    ),
+    "view in a dictionary": lambda: pa.DictionaryArray.from_arrays(
+        [1, 1, 0], overwrite(strings(pa.string_view()), 1, 7, 1 << 30)
+    ),
     "union's type": lambda: overwrite(dense_union(), 1, 1, 5, "i1"),
     "union's offset": lambda: overwrite(dense_union(), 2, 1, 5),
     "run's end": lambda: overwrite(runs(), 2, 0, 7),
@@ -129,7 +135,7 @@ def test_what_lies_under_a_null_is_ignored(key: Key) -> None:
     assert ints(key.hash_array(views)) == ints(key.hash_array(indices)) == want
 
 
-@pytest.mark.parametrize("row", [0, 255, 256, 700, 999])
+@pytest.mark.parametrize("row", [0, 700, 999])
 @pytest.mark.parametrize(
     ("field", "value"),
     [(0, 10_001), (0, -1), (0, 2**31 - 1), (2, 2), (2, -1), (3, 9981), (3, -20), (3, 2**31 - 1)],

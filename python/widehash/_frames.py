@@ -78,7 +78,9 @@ def _naming(label: str) -> Iterator[None]:
 
 def _refuse_objects(dtype: Any, label: str) -> None:
     """Polars exports a Python object as its address."""
-    if dtype.is_object():
+    import polars
+
+    if dtype == polars.Object:
         raise TypeError(f"{label} has Polars' type Object, which cannot be hashed")
 
 
