@@ -107,7 +107,12 @@ def test_numpy_times_in_any_unit(key: Key) -> None:
 def test_nan_is_null_in_pandas_alone(key: Key) -> None:
     one, nan = ints(key.hash_array(pa.array([1.0, NAN])))
     assert nan != NULL_HASH
-    forms: list[Any] = [[1, NAN], np.array([1, NAN]), pl.Series([1.0, NAN])]
+    forms: list[Any] = [
+        [1, NAN],
+        [Decimal(1), Decimal("NaN")],
+        np.array([1, NAN]),
+        pl.Series([1.0, NAN]),
+    ]
     for form in forms:
         assert ints(key.hash_array(form)) == [one, nan]
     for series in [
@@ -187,6 +192,7 @@ def test_what_cannot_be_hashed_is_refused(key: Key) -> None:
         ["\ud800"],
         [10**80],
         [timedelta.max],
+        np.array([2**32], "M8[D]"),
         [time(tzinfo=UTC)],
         [{"a": 1}, {"b": 1}],
         cycle,

@@ -45,6 +45,8 @@ def from_numpy(array: Any, nan_is_null: bool = False) -> Any:
     if array.dtype.kind not in "biufmM" or array.dtype.char == "g":
         raise TypeError(f"Arrow has no type for {array.dtype}")
     array = array.astype(_arrow_dtype(array.dtype), casting="safe", copy=False)
+    if array.dtype == "M8[D]" and (abs(array.view("i8")) >= 2**31).any():
+        raise ValueError("it holds a date beyond Arrow's range")
     return pyarrow().array(array, from_pandas=nan_is_null)
 
 
@@ -106,6 +108,8 @@ def _convert(kind: type, values: list[Any], scrub: Scrub) -> Any:
             return pa.array(values, pa.int64())
         except OverflowError:
             return pa.array(map(Decimal, values), pa.decimal256(76, 0))
+    if kind is Decimal and not all(value.is_finite() for value in values):
+        return pa.array(from_list([v if v.is_finite() else float(v) for v in values]))
     if kind is datetime:
         return pa.array(values, pa.timestamp("us", "UTC"))
     if kind is time and any(value.tzinfo for value in values):
