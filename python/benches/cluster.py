@@ -36,16 +36,14 @@ def main() -> None:
         pq.write_table(sample, path)
         frame = spark.read.parquet(str(path))
         heading("row")
-        for work, names in [("Words", ["word"]), ("Rows", frame.columns)]:
-            ours = job(frame, hash_rows(Key.random(), *names))
-            for peer, column in [
-                ("`xxhash64`", F.xxhash64(*names)),
-                (
-                    "a UDF that returns zeros",
-                    arrow_udf(crossing, "long")(*names),
-                ),
-            ]:
-                race(work, len(sample), ours, peer, job(frame, column), rounds=3)
+        zeros = arrow_udf(crossing, "long")
+        for work, names, peer, function in [
+            ("Words", ["word"], "`xxhash64`", F.xxhash64),
+            ("Rows", frame.columns, "`xxhash64`", F.xxhash64),
+            ("Rows", frame.columns, "a UDF that returns zeros", zeros),
+        ]:
+            ours, theirs = job(frame, hash_rows(Key.random(), *names)), job(frame, function(*names))
+            race(work, len(sample), ours, peer, theirs, rounds=3)
 
 
 if __name__ == "__main__":
