@@ -1,11 +1,11 @@
-"""Draws the table of speed by length, from docs/figures.md, as an SVG chart."""
+"""Draws the table of speed by length, from `strings sweep`, as an SVG chart."""
 
 import math
 
 HEADING = "### Over each peer, by length"
 WIDTH, HEIGHT = 820, 460
 LEFT, RIGHT, TOP, BOTTOM = 60, 690, 64, 410
-COLOURS = ["#0072b2", "#56b4e9", "#d55e00", "#009e73", "#cc79a7", "#b8860b"]
+COLOURS = ["#0072b2", "#56b4e9", "#d55e00", "#009e73", "#cc79a7", "#555555", "#b8860b"]
 UNITS = {"B": 1, "KiB": 1024}
 LOWEST, HIGHEST = 0.25, 16.0
 

@@ -1,11 +1,15 @@
-"""Builds and runs every comparison, and writes docs/figures.md and docs/speed.svg.
+"""Builds and runs the comparisons, and writes docs/figures.md and docs/speed.svg.
 
-Needs Debian's wamerican-insane, xxhash and b3sum, and an otherwise idle x86-64 machine.
+Arguments are the titles of the sections to remake; the default is all that this CPU can.
+The other sections stay as they are. Needs Debian's wamerican-insane, xxhash and b3sum, and
+an otherwise idle x86-64 machine.
 """
 
 import os
 import re
 import subprocess
+import sys
+import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,20 +17,19 @@ import chart
 
 PEERS = Path(__file__).resolve().parent
 ROOT = PEERS.parent.parent
+PAGE = ROOT / "docs/figures.md"
 
 
 @dataclass(frozen=True)
 class Build:
     """One way to compile the comparisons, in a target folder of its own."""
 
-    name: str
+    folder: str
     rustflags: str
-    max_backend: str = ""
 
 
-DEFAULT = Build("default", "-C target-feature=+aes")
-NATIVE = Build("native", "-C target-cpu=native")
-AVX2 = Build("avx2", "-C target-cpu=x86-64-v3 -C target-feature=+aes", "avx2")
+DEFAULT = Build("target", "-C target-feature=+aes")
+NATIVE = Build("target/native", "-C target-cpu=native")
 
 
 @dataclass(frozen=True)
@@ -37,44 +40,37 @@ class Section:
     build: Build = DEFAULT
     # What stands above the tables, if not the binary's own doc comment.
     method: str = ""
+    # Whether the CPU must have AVX-512, or must lack it.
+    avx512: bool | None = None
 
 
 SECTIONS = [
-    Section("Strings", "strings"),
+    Section("Strings", "strings", ("short", "long", "backends"), avx512=False),
+    Section("Strings with AVX-512", "strings", ("long",), method="As above.", avx512=True),
     Section(
-        "Strings, built for this CPU",
+        "Strings, built for the CPU",
         "strings",
         ("long",),
         NATIVE,
         "As above, with everything built with `target-cpu=native`.",
     ),
-    Section(
-        "Strings, built for AVX2",
-        "strings",
-        ("long",),
-        AVX2,
-        "As above, with `target-cpu=x86-64-v3` and widehash capped at AVX2. This stands in"
-        " for a native\nbuild on a CPU without AVX-512.",
-    ),
-    Section("Columns", "columns"),
+    Section("Other calls", "calls"),
     Section("Maps", "maps"),
     Section("Threads", "threads"),
     Section("The other families", "families"),
-    Section("Perfect hashing", "perfect"),
     Section("The command", "command", (str(ROOT / "target/release/widesum"),)),
 ]
 
 PREFACE = """\
 # Figures
 
-Measured on {cpu}, with {rustc}.
-`python3 benches/peers/figures.py` remakes this page and the chart. It needs Debian's `wamerican-insane`, `xxhash`
-and `b3sum`.
-
 A figure with × is our speed over the other's, so under 1 is a loss. Contenders take turns within one run, and a ratio is
-the median over the rounds. The machine is a shared virtual one: ratios move by up to a quarter between runs, and times by
-more. Unless a section says otherwise, the only build flag is `+aes`, which gxhash needs. Figures for AVX2 come from this
-same CPU. NEON and wasm have not been timed.
+the median over the rounds. The machines are shared virtual ones: ratios move by a tenth or more between runs, and times by
+more. The only build flag is `+aes`, which gxhash needs. NEON and wasm have not been timed.
+
+[Columns and tables](columns.md#speed), [perfect hashing](perfect.md#figures), [trees of files](widesum.md) and
+[Python](python.md) have their figures on their own pages. `python3 benches/peers/figures.py` remakes this one. It needs
+Debian's `wamerican-insane`, `xxhash` and `b3sum`.
 
 ![widehash's speed over each peer, by input length](speed.svg)
 """
@@ -84,26 +80,31 @@ def output_of(*command: str | Path) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def cpu_name() -> str:
+def cpu_fields() -> dict[str, str]:
     info = Path("/proc/cpuinfo").read_text()
-    fields = dict(re.findall(r"^(.+?)\s*: (.*)$", info, re.MULTILINE))
-    vectors = "AVX-512" if "avx512f" in fields["flags"].split() else "no AVX-512"
+    return dict(re.findall(r"^(.+?)\s*: (.*)$", info, re.MULTILINE))
+
+
+def has_avx512() -> bool:
+    return "avx512f" in cpu_fields()["flags"].split()
+
+
+def cpu_name() -> str:
+    fields = cpu_fields()
+    vectors = "AVX-512" if has_avx512() else "no AVX-512"
     model = f"family {fields['cpu family']}, model {fields['model']}"
     return f"{fields['model name']} ({model}, {vectors}, {os.cpu_count()} cores)"
 
 
-def build_all() -> None:
-    cargo = ["cargo", "build", "--release"]
-    subprocess.run([*cargo, "-p", "widesum"], cwd=ROOT, check=True)
-    for build in (DEFAULT, NATIVE, AVX2):
-        targets = ["--all-features"] if build is DEFAULT else ["--bin", "strings"]
-        settings = {
-            "RUSTFLAGS": build.rustflags,
-            "WIDEHASH_MAX_BACKEND": build.max_backend,
-            "CARGO_TARGET_DIR": f"target/{build.name}",
-        }
-        environment = os.environ | settings
-        subprocess.run([*cargo, *targets], cwd=PEERS, env=environment, check=True)
+def build(section: Section) -> Path:
+    cargo = ["cargo", "build", "--quiet", "--release"]
+    if section.binary == "command":
+        subprocess.run([*cargo, "-p", "widesum"], cwd=ROOT, check=True)
+    features = ["--features", "threads"] if section.binary == "threads" else []
+    settings = {"RUSTFLAGS": section.build.rustflags, "CARGO_TARGET_DIR": section.build.folder}
+    command = [*cargo, "--bin", section.binary, *features]
+    subprocess.run(command, cwd=PEERS, env=os.environ | settings, check=True)
+    return PEERS / section.build.folder / "release" / section.binary
 
 
 def method_of(binary: str) -> str:
@@ -115,18 +116,28 @@ def method_of(binary: str) -> str:
 
 def measure(section: Section) -> str:
     print(f"measuring: {section.title}", flush=True)
-    binary = PEERS / "target" / section.build.name / "release" / section.binary
-    method = section.method or method_of(section.binary)
-    return f"\n## {section.title}\n\n{method}\n{output_of(binary, *section.arguments)}"
+    binary = build(section)
+    if section is SECTIONS[0]:
+        drawing = chart.draw(output_of(binary, "sweep"), cpu_name())
+        (ROOT / "docs/speed.svg").write_text(drawing)
+    rustc = " ".join(output_of("rustc", "--version").split()[:2])
+    method = f"{section.method or method_of(section.binary)} On {cpu_name()}, with {rustc}."
+    paragraph = textwrap.fill(method, 125, break_on_hyphens=False)
+    return f"\n{paragraph}\n{output_of(binary, *section.arguments)}"
 
 
 def main() -> None:
-    build_all()
-    cpu = cpu_name()
-    rustc = " ".join(output_of("rustc", "--version").split()[:2])
-    page = PREFACE.format(cpu=cpu, rustc=rustc) + "".join(map(measure, SECTIONS))
-    (ROOT / "docs/figures.md").write_text(page)
-    (ROOT / "docs/speed.svg").write_text(chart.draw(page, cpu))
+    titles = [section.title for section in SECTIONS]
+    wanted = sys.argv[1:] or titles
+    if unknown := set(wanted) - set(titles):
+        sys.exit(f"no section is named {unknown.pop()!r}; there are: {titles}")
+    _, *parts = re.split(r"\n## (.*)\n", PAGE.read_text())
+    bodies = dict(zip(parts[::2], parts[1::2], strict=True))
+    for section in SECTIONS:
+        if section.title in wanted and section.avx512 in (None, has_avx512()):
+            bodies[section.title] = measure(section)
+    sections = (f"\n## {title}\n{bodies[title]}" for title in titles if title in bodies)
+    PAGE.write_text(PREFACE + "".join(sections))
 
 
 if __name__ == "__main__":

@@ -16,7 +16,8 @@ pub(crate) const fn add(a: u128, b: u128) -> u128 {
     reduce(a + b)
 }
 
-#[inline]
+/// Inlined, since a call at the end of each chunk would spill the kernel's vectors.
+#[inline(always)]
 pub(crate) const fn multiply(a: u128, b: u128) -> u128 {
     let ([a0, a1], [b0, b1]) = (split(a), split(b));
     let (a0, a1, b0, b1) = (a0 as u128, a1 as u128, b0 as u128, b1 as u128);

@@ -1,7 +1,7 @@
-//! The command `widesum` beside `xxhsum` and `b3sum`, each with its defaults.
+//! The command `widesum` beside `xxhsum` and `b3sum`, each with its defaults. The argument is the
+//! path of a release build.
 //!
-//! Usage: `command PATH_TO_RELEASE_WIDESUM`. It writes the files under the temporary directory, so
-//! they are in the page cache, and removes them afterwards. The tools then take turns; a time is
+//! The files are in the page cache. The tools take turns; a time is
 //! from the start of a process to its exit, with its output discarded. Each figure is the median
 //! over the rounds. `b3sum` and `widesum` use every core, and `xxhsum` one, so one row also holds
 //! those two to a single thread.
@@ -66,6 +66,25 @@ fn main() {
         );
         row(&cells);
     }
+    compare_update_reader(&widesum, &directory.0.join(&large[0]));
+}
+
+fn compare_update_reader(widesum: &Path, file: &Path) {
+    let mut race = Race::default();
+    race.add("widesum", || {
+        let output = Command::new(widesum).args(["--threads", "1"]).arg(file).output();
+        assert!(output.is_ok_and(|output| output.status.success()), "widesum failed");
+        0
+    });
+    race.add("update_reader", || {
+        let mut stream = widehash::stream128();
+        stream.update_reader(File::open(file).unwrap()).unwrap();
+        stream.finish64()
+    });
+    let ratio = times(race.run(ROUNDS).ratio("update_reader", "widesum"));
+    println!(
+        "\nOn the large file, `Stream::update_reader` has {ratio} the speed of `widesum --threads 1`."
+    );
 }
 
 /// The tool's name and version number.

@@ -2,9 +2,7 @@
 //!
 //! Every row is a loop over independent inputs, so it gives throughput and not latency. "std" is
 //! std's `RandomState`. Parameters are hidden from the compiler.
-//!
-//! The plain loop beside `hash_slice` is what a caller would write with `hash`, built with the same
-//! flags. `WIDEHASH_MAX_BACKEND` at build time shows another back end.
+//! The plain loop beside `hash_slice` is what a caller would write with `hash`.
 
 use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash, RandomState};
@@ -66,7 +64,7 @@ fn in_slices(
 fn slices() {
     table("Multiply-shift of a slice", &["Back end", "Keys", "ns a key", "Over the plain loop"]);
     let shift = black_box(MultiplyShift::random(64, 20).unwrap());
-    for len in [4, 16, 31, 32, 47, 100, 1000, 1 << 15, 1 << 22] {
+    for len in [16, 1000, 1 << 22] {
         // Short slices are cut from 8 KB of keys. Both write to one buffer, since alignment matters.
         let count = 1000usize.next_multiple_of(len);
         let keys: &[u64] = &Vec::from_iter(inputs::random_numbers(1).take(count));
@@ -94,7 +92,7 @@ fn crcs() {
     let buffer = inputs::random_bytes(64 << 10);
     macro_rules! compare {
         ($name:ident, $algorithm:ident) => {
-            for len in [64, 4 << 10, 64 << 10] {
+            for len in [64, 64 << 10] {
                 let parts: Vec<&[u8]> = buffer.chunks(len).collect();
                 let mut race = Race::default();
                 race.add("ours", sum_over(&parts, |part| crc::$name(part).into()));
@@ -147,7 +145,7 @@ fn secure() {
     }
     compare_secure("u64", &Vec::from_iter(inputs::random_numbers(1).take(1024)));
     let text: String = words.into_iter().filter(|word| word.is_ascii()).collect();
-    for len in [8, 17, 32, 64, 256, 4 << 10] {
+    for len in [256, 4 << 10] {
         compare_secure(
             &size(len),
             &Vec::from_iter((0..4).map(|i| &text[i * len..][..len])).repeat(16),

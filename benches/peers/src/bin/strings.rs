@@ -49,7 +49,10 @@ fn ratios(result: &Times, portable_peers: &[&str]) -> [f64; 3] {
 }
 
 fn long(buffer: &[u8]) {
-    table(&format!("Long input, on {}", Backend::active()), &[&["Length", "GB/s"], &RATIOS[..]].concat());
+    table(
+        &format!("Long input, on {}", Backend::active()),
+        &[&["Length", "GB/s"], &RATIOS[..]].concat(),
+    );
     for len in [256, 512, 1 << 10, 4 << 10, 16 << 10, 256 << 10] {
         let count = (64usize << 10).div_ceil(len);
         let results = [0, 1].map(|offset| against_peers(&vec![placed(buffer, offset, len); count]));
