@@ -14,29 +14,30 @@
 //!
 //! # The guarantee
 //!
-//! Take any two different strings, of any length, chosen without knowledge of a uniformly random
-//! [`Key`]. Their [`Key::hash64`] are equal with chance under 2<sup>-60</sup>, and their
-//! [`Key::hash128`] with chance under 2<sup>-120</sup>. The package's `docs/proof.md` proves it, and
-//! `docs/spec.md` defines the values, which never change.
+//! Under a random key, strings, buckets and maps each have a proof. Two different inputs have the
+//! same:
 //!
-//! What is **not** promised:
+//! | Value | With chance at most |
+//! |---|---|
+//! | [`Key::hash64`] | 2<sup>-60</sup> |
+//! | [`Key::hash128`] | 2<sup>-120</sup> |
+//! | [`Key::bucket`], of *n* | 1 / *n* + 2<sup>-32</sup> + 2<sup>-58</sup> |
+//! | *b* given bits, under [`RandomState`] | 4 / 2<sup>*b*</sup> + 2<sup>-58</sup> |
 //!
-//! - The bound needs a fully random key, from `Key::random` or [`Key::from_entropy`]. It does not
-//!   hold for the default key or a 64-bit seed.
-//! - The hash is not a MAC, and does not resist someone who sees outputs.
-//! - No bound is proved for a subset of the 64 bits. An independent random
-//!   [`int::MultiplyShift`] down to b bits gives 2<sup>-60</sup> + 2 / 2<sup>b</sup>.
-//! - [`RandomState`], the hasher for tables, is another function, with no bound and no lasting values.
+//! The key must be fully random, so neither the default nor a seed's, and the inputs must not depend
+//! on it. "The guarantee" in the package's README has those conditions in full. Its `docs/spec.md`
+//! defines the first three values, which never change.
 //!
 //! # What to use
 //!
 //! | Job | Start at |
 //! |---|---|
+//! | A hash table | [`RandomState`], [`FixedState`] |
 //! | One string | [`hash64`], [`hash128`], [`Key`], [`const_hash64`] |
-//! | Input that arrives in order | [`Stream`] |
+//! | A shard | [`Key::bucket`] |
+//! | Input that arrives in order | [`Stream`], [`OwnedStream`] |
 //! | Parts hashed apart | [`Piece`] |
 //! | Many short strings | [`Key::hash_column`], [`Key::hash_batch`] |
-//! | A hash table | [`RandomState`], [`FixedState`] |
 //! | Integers | [`int`] |
 //!
 //! # Features
@@ -45,7 +46,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `std` (default) | Run-time CPU detection on x86, `Key::random`, `io::Write`, `HashMap` and `HashSet` |
+//! | `std` (default) | Run-time CPU detection on x86, `Key::random`, `io::Write`, `update_reader`, `HashMap` and `HashSet` |
 //! | `alloc` | Saving a stream or a piece; with `perfect`, building |
 //! | `rayon` | `Key::par_hash64` and `par_hash128`; with `perfect`, building on all cores |
 //! | `arrow` | The module `arrow`: hashing and partitioning Arrow arrays |

@@ -13,6 +13,9 @@ impl Key {
     /// Equals [`hash64`](Self::hash64), computed on rayon's current thread pool. Input of up to
     /// 512 KiB stays on the calling thread.
     ///
+    /// As with any rayon call, a pool's thread may run other jobs while it waits here. So do not call
+    /// this while you hold a lock, or fill a lazy static, that those jobs need.
+    ///
     /// ```
     /// let (key, input) = (widehash::Key::from_seed(1), vec![7; 3 << 20]);
     /// assert_eq!(key.par_hash64(&input), key.hash64(&input));

@@ -129,7 +129,7 @@ fn buckets() {
     enter!(race, "bucket", words, |input| key.bucket(input, count).into());
     enter!(race, "hash64", words, |input| key.hash64(input));
     let time = times(race.run(ROUNDS).ratio("hash64", "bucket"));
-    println!("\nOn words, `bucket` takes {time} the time of `hash64`.");
+    println!("\n### Buckets\n\nOn words, `bucket` takes {time} the time of `hash64`.");
 }
 
 fn main() {
