@@ -36,7 +36,7 @@ pub(super) trait Layout {
         Ok(None)
     }
 
-    /// A bound on the bytes of the strings in all rows, if that is cheap to tell.
+    /// A bound on the bytes of strings that hashing every row reads, if that is cheap to tell.
     fn string_bytes(&self) -> Option<u64> {
         None
     }

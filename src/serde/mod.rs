@@ -23,6 +23,8 @@ impl Key {
     ///   variant and its name; a struct and the tuple of its fields.
     /// - **Changes a hash:** renaming a variant; adding, removing or reordering fields; a change in
     ///   how a type serializes. Renaming a field or a type, or widening a number, does not.
+    /// - **Differs from Arrow:** dates and decimals that arrive as strings; a `Vec<u8>`, which arrives
+    ///   as a list; an array, which arrives as a tuple.
     /// - **A `HashSet` arrives as a list in no fixed order**, so equal sets get different hashes.
     ///   Use a `BTreeSet`. The order of a map never counts.
     ///

@@ -37,26 +37,27 @@ impl<I: ArrowNativeType> Layout for Dictionary<'_, I> {
         key: &'a Key,
         rows: Range<usize>,
     ) -> Result<Option<Fill<'a>>, ColumnError> {
-        let Some(mut hashes) = all_hashes_if_cheap(key, &self.entries, rows.len())? else {
+        /// Up to this much, to hash every entry is faster than to follow each row.
+        const BYTES_A_ROW: u64 = 256;
+
+        let bytes = string_bytes_if_few(&self.entries, rows.len());
+        if bytes.is_none_or(|bytes| bytes / BYTES_A_ROW > rows.len() as u64) {
             return Ok(None);
-        };
+        }
+        let mut hashes = self.entries.hashes(key, 0..self.entries.len)?;
         hashes.resize(hashes.len().next_power_of_two(), 0);
         Ok(Some(Box::new(move |first, out| gather(&hashes, &self.indices[first..], out))))
+    }
+
+    fn string_bytes(&self) -> Option<u64> {
+        string_bytes_if_few(&self.entries, self.indices.len())
     }
 }
 
 /// A slice keeps its whole dictionary, which may be far larger than all that its rows name.
-fn all_hashes_if_cheap(
-    key: &Key,
-    entries: &Cells<'_>,
-    rows: usize,
-) -> Result<Option<Vec<u64>>, ColumnError> {
+fn string_bytes_if_few(entries: &Cells<'_>, rows: usize) -> Option<u64> {
     const ENTRIES_A_ROW: usize = 2;
-    const BYTES_A_ROW: u64 = 256;
-
-    let is_cheap = entries.len / ENTRIES_A_ROW <= rows
-        && entries.layout.string_bytes().is_some_and(|bytes| bytes / BYTES_A_ROW <= rows as u64);
-    is_cheap.then(|| entries.hashes(key, 0..entries.len)).transpose()
+    (entries.len / ENTRIES_A_ROW <= rows).then(|| entries.layout.string_bytes())?
 }
 
 struct Runs<'a, E: ArrowNativeType> {
