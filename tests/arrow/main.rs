@@ -50,7 +50,9 @@ fn buckets(key: &Key, columns: &[ArrayRef], count: NonZeroU32) -> Vec<u32> {
 #[test]
 fn random_tables_agree_with_the_model() {
     let model = model::Model::new(&common::random_bytes(1, Key::ENTROPY_LEN));
-    for seed in 0..1500 {
+    // CI emulates the other architectures, which have no lanes to cover.
+    let tables = if cfg!(target_arch = "x86_64") { 1500 } else { 200 };
+    for seed in 0..tables {
         random::Dice(&mut common::random_numbers(seed)).check_a_table(&model);
     }
 }
