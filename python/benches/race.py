@@ -37,7 +37,7 @@ def race(
     ours: Callable[[], object],
     peer: str,
     theirs: Callable[[], object],
-    rounds: int = 15,
+    rounds: int = 41,
 ) -> None:
     """Prints a row of a table: the median times for an item, and the median of the ratios."""
 

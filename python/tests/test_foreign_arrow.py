@@ -150,6 +150,12 @@ def test_one_stray_view_among_many_is_found(key: Key, row: int, field: int, valu
     assert len(key.hash_array(views[row + 1 :])) == 999 - row
 
 
+def test_a_stray_view_among_inline_ones_is_found(key: Key) -> None:
+    views = pa.array(["short"] * 500 + ["x" * 20] + ["short"] * 500, pa.string_view())
+    with pytest.raises(ValueError, match="the view of row 500 points outside"):
+        key.hash_array(overwrite(views, 1, 4 * 500 + 3, 1 << 30))
+
+
 def test_bytes_past_a_short_view_are_ignored(key: Key) -> None:
     views = pa.array(["ab"] * 64, pa.string_view())
     for row in range(64):
