@@ -2,7 +2,10 @@
 
 use core::mem::MaybeUninit;
 
-use crate::base::layout::{BLOCK, CACHE_LINE, PAIR, ROW, Row};
+use crate::base::layout::{BLOCK, PAIR, ROW, Row};
+
+/// That of the blocks after the first. The type itself asks for none, so that it fits anywhere.
+const ALIGNMENT: usize = 32;
 
 /// The unfinished block. From the second block on, a row stands before it, and ends in the last pair
 /// of the block before, which the tail may overlap.
@@ -14,7 +17,7 @@ pub(super) struct Window {
     /// Zero in the first block, and at least `ROW` after it.
     start: usize,
     end: usize,
-    bytes: [MaybeUninit<u8>; CACHE_LINE + ROW + BLOCK],
+    bytes: [MaybeUninit<u8>; ALIGNMENT + ROW + BLOCK],
 }
 
 impl Window {
@@ -72,7 +75,7 @@ impl Window {
     #[inline(always)]
     pub(super) fn restart(&mut self, pair_before: &[u8; PAIR]) {
         // Aligned rows are faster to copy and to read. A move only loses that until the next block.
-        let start = ROW + self.bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        let start = ROW + self.bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
         self.write(start - ROW, &[0; ROW - PAIR]);
         self.write(start - PAIR, pair_before);
         (self.start, self.end) = (start, start);
