@@ -3,12 +3,17 @@
 
 binaries=$(.ci/test-binaries)
 
+# Usage: run_on CPU EXPECTED_BACKEND BINARIES
 run_on() {
-    for binary in $binaries; do
+    for binary in $3; do
         echo "$1: ${binary##*/}"
-        # Emulated vectors take minutes over 4 GiB. The native and 32-bit runs cover that test.
-        WIDEHASH_EXPECT_BACKEND=$2 qemu-x86_64 -cpu "$1,check=off" "$binary" --quiet --skip past_4_gib --skip lemma_
+        # Emulated vectors take minutes over 4 GiB, and QEMU 7 starts a signal handler on a misaligned
+        # stack. The native run covers both tests.
+        WIDEHASH_EXPECT_BACKEND=$2 qemu-x86_64 -cpu "$1,check=off" "$binary" --quiet \
+            --skip past_4_gib --skip a_signal_handler --skip lemma_
     done
 }
-run_on Nehalem sse2
-run_on Haswell avx2
+run_on Nehalem sse2 "$binaries"
+run_on Haswell avx2 "$binaries"
+# Zen 1, whose columns take a route of their own.
+run_on EPYC avx2 "$(grep -E '/(arrow|column)-[0-9a-f]*$' <<<"$binaries")"
