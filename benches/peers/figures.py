@@ -46,7 +46,9 @@ class Section:
 
 SECTIONS = [
     Section("Strings", "strings", ("short", "long", "backends"), avx512=False),
-    Section("Strings with AVX-512", "strings", ("long",), method="As above.", avx512=True),
+    Section(
+        "Strings with AVX-512", "strings", ("long",), method="As above.", avx512=True
+    ),
     Section(
         "Strings, built for the CPU",
         "strings",
@@ -68,7 +70,7 @@ A figure with × is our speed over the other's, so under 1 is a loss. Contenders
 the median over the rounds. The machines are shared virtual ones: ratios move by a tenth or more between runs, and times by
 more. The only build flag is `+aes`, which gxhash needs. NEON and wasm have not been timed.
 
-[Columns and tables](columns.md#speed), [perfect hashing](perfect.md#figures), [trees of files](widesum.md) and
+[Columns and tables](columns.md#speed), [perfect hashing](perfect.md#figures), [trees of files](widesum.md#speed-and-memory) and
 [Python](python.md) have their figures on their own pages. `python3 benches/peers/figures.py` remakes this one. It needs
 Debian's `wamerican-insane`, `xxhash` and `b3sum`.
 
@@ -101,7 +103,10 @@ def build(section: Section) -> Path:
     if section.binary == "command":
         subprocess.run([*cargo, "-p", "widesum"], cwd=ROOT, check=True)
     features = ["--features", "threads"] if section.binary == "threads" else []
-    settings = {"RUSTFLAGS": section.build.rustflags, "CARGO_TARGET_DIR": section.build.folder}
+    settings = {
+        "RUSTFLAGS": section.build.rustflags,
+        "CARGO_TARGET_DIR": section.build.folder,
+    }
     command = [*cargo, "--bin", section.binary, *features]
     subprocess.run(command, cwd=PEERS, env=os.environ | settings, check=True)
     return PEERS / section.build.folder / "release" / section.binary
@@ -121,7 +126,9 @@ def measure(section: Section) -> str:
         drawing = chart.draw(output_of(binary, "sweep"), cpu_name())
         (ROOT / "docs/speed.svg").write_text(drawing)
     rustc = " ".join(output_of("rustc", "--version").split()[:2])
-    method = f"{section.method or method_of(section.binary)} On {cpu_name()}, with {rustc}."
+    method = (
+        f"{section.method or method_of(section.binary)} On {cpu_name()}, with {rustc}."
+    )
     paragraph = textwrap.fill(method, 125, break_on_hyphens=False)
     return f"\n{paragraph}\n{output_of(binary, *section.arguments)}"
 
