@@ -170,6 +170,18 @@ pub(crate) fn absorb_part(
     }
 }
 
+/// The rows of a block that lies in two parts.
+#[inline(always)]
+fn block_of<'a>(front: &'a [Row], back: &'a [Row]) -> [&'a Row; ROWS_PER_BLOCK] {
+    assert!(front.len() + back.len() == ROWS_PER_BLOCK);
+    let back_from_block_start = back.as_ptr().wrapping_sub(front.len());
+    core::array::from_fn(|place| {
+        let rows = if place < front.len() { front.as_ptr() } else { back_from_block_start };
+        // SAFETY: this is `front[place]`, or `back[place - front.len()]`, which the assertion covers.
+        unsafe { &*rows.wrapping_add(place) }
+    })
+}
+
 struct Part<'a, const N: usize> {
     keys: &'a [Subkey; N],
     sums: &'a mut [Sums; N],
@@ -187,13 +199,7 @@ impl<const N: usize> Job<&[u8]> for Part<'_, N> {
         if !self.held.is_empty() {
             // Reading the block where its rows lie spares a copy.
             let (head, rest) = input.split_at(BLOCK - self.held.len() * ROW);
-            let mut rows = [&self.held[0]; ROWS_PER_BLOCK];
-            for (i, row) in rows.iter_mut().enumerate() {
-                let held = self.held.len();
-                let (source, at) =
-                    if i < held { (self.held, i) } else { (head.as_chunks().0, i - held) };
-                *row = &source[at];
-            }
+            let rows = block_of(self.held, head.as_chunks().0);
             let lanes = kernel::block_lanes(simd, self.keys, &rows);
             add_full_block(self.keys, &mut sums, &mut place, kernel::sums_in_vectors(simd, lanes));
             input = rest;
