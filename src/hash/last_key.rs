@@ -13,7 +13,6 @@ use crate::key::{DEFAULT_KEY, Key};
 const PATIENCE: usize = 16 * Key::ENTROPY_LEN / 8;
 
 struct LastKey {
-    /// Keeps out a signal handler that hashes while this thread does.
     busy: AtomicBool,
     seed: Cell<u64>,
     /// The default key, or the one in `room`.
@@ -42,36 +41,47 @@ pub(super) fn with<T>(seed: u64, words: usize, work: impl FnOnce(&Key) -> T) -> 
     let last = LAST.try_with(core::ptr::from_ref).ok()?;
     // SAFETY: a thread's variable that is alive stays so until this call, on that thread, returns.
     let last = unsafe { &*last };
-    if last.busy.load(Relaxed) {
-        return None;
-    }
-    last.busy.store(true, Relaxed);
-    compiler_fence(SeqCst);
-    let result = if last.seed.get() == seed {
-        // SAFETY: `key` always points at a key, and while `busy` is set nothing else changes it.
-        Some(work(unsafe { &*last.key.get() }))
-    } else {
+    // A first look, so that a miss need not lock.
+    if last.seed.get() != seed {
         last.words_expanded.set(last.words_expanded.get() + words);
         if last.words_expanded.get() > PATIENCE {
             last.keep(seed);
         }
-        None
-    };
-    compiler_fence(SeqCst);
-    last.busy.store(false, Relaxed);
-    result
+        return None;
+    }
+    last.locked(
+        #[inline(always)]
+        // SAFETY: `key` always points at a key, and under the lock nothing else changes it.
+        || (last.seed.get() == seed).then(|| work(unsafe { &*last.key.get() })),
+    )?
 }
 
 impl LastKey {
+    /// Does nothing in a signal handler that has interrupted another call.
+    #[inline(always)]
+    fn locked<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        if self.busy.load(Relaxed) {
+            return None;
+        }
+        self.busy.store(true, Relaxed);
+        compiler_fence(SeqCst);
+        let result = work();
+        compiler_fence(SeqCst);
+        self.busy.store(false, Relaxed);
+        Some(result)
+    }
+
     #[cold]
     #[inline(never)]
     fn keep(&self, seed: u64) {
-        let room = self.room.get().cast::<Key>();
-        let key = room.map_addr(|address| address.next_multiple_of(align_of::<Key>()));
-        // SAFETY: `key` is aligned and inside `room`, and `busy` keeps out every reader.
-        unsafe { key.write(Key { subkeys: expand(seed, usize::MAX) }) };
-        self.key.set(key);
-        self.seed.set(seed);
         self.words_expanded.set(0);
+        self.locked(|| {
+            let room = self.room.get().cast::<Key>();
+            let key = room.map_addr(|address| address.next_multiple_of(align_of::<Key>()));
+            // SAFETY: `key` is aligned and inside `room`, and the lock keeps out every reader.
+            unsafe { key.write(Key { subkeys: expand(seed, usize::MAX) }) };
+            self.key.set(key);
+            self.seed.set(seed);
+        });
     }
 }

@@ -47,7 +47,7 @@ impl<K: Borrow<Key>, const BITS: usize> State<K, BITS> {
 
     #[inline(always)]
     pub(super) fn update(&mut self, input: &[u8]) {
-        if input.len() < BLOCK - self.window.len() {
+        if input.len() < self.window.room() {
             self.window.push(input);
         } else {
             self.update_past_block(input);

@@ -35,13 +35,6 @@ impl Window {
     }
 
     #[inline(always)]
-    fn write(&mut self, at: usize, input: &[u8]) {
-        // SAFETY: the two types have one layout, and nothing is written through this slice.
-        let input = unsafe { core::slice::from_raw_parts(input.as_ptr().cast(), input.len()) };
-        self.bytes[at..][..input.len()].copy_from_slice(input);
-    }
-
-    #[inline(always)]
     pub(super) fn block(&self) -> &[u8] {
         self.filled(0)
     }
@@ -63,11 +56,24 @@ impl Window {
         self.filled(ROW).last_chunk().expect("a long input has a row")
     }
 
+    /// How many bytes the block still lacks.
+    #[inline(always)]
+    pub(super) fn room(&self) -> usize {
+        self.start + BLOCK - self.end
+    }
+
     /// Appends `input`, which must fit in the block.
     #[inline(always)]
     pub(super) fn push(&mut self, input: &[u8]) {
+        assert!(input.len() <= self.room());
         let end = self.end;
-        self.write(end, input);
+        // SAFETY: by the assertion `end` never passes the block's end, and `restart` leaves room for
+        // a block. `input` cannot overlap what is borrowed mutably.
+        unsafe {
+            input
+                .as_ptr()
+                .copy_to_nonoverlapping(self.bytes.as_mut_ptr().add(end).cast(), input.len())
+        };
         self.end = end + input.len();
     }
 
@@ -76,8 +82,8 @@ impl Window {
     pub(super) fn restart(&mut self, pair_before: &[u8; PAIR]) {
         // Aligned rows are faster to copy and to read. A move only loses that until the next block.
         let start = ROW + self.bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
-        self.write(start - ROW, &[0; ROW - PAIR]);
-        self.write(start - PAIR, pair_before);
+        self.bytes[start - ROW..start - PAIR].fill(MaybeUninit::new(0));
+        self.bytes[start - PAIR..start].copy_from_slice(&pair_before.map(MaybeUninit::new));
         (self.start, self.end) = (start, start);
     }
 }
