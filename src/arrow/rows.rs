@@ -76,7 +76,7 @@ impl LaneJob for BriefRows<'_> {
         lanes.with_features(
             #[inline(always)]
             move || {
-                let offset_key = lanes.splat(key.closing(len).offset);
+                let offset_key = lanes.splat(key.offset(len));
                 close::each(
                     lanes,
                     key,

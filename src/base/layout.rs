@@ -13,6 +13,9 @@ pub(crate) const BLOCK: usize = ROWS_PER_BLOCK * ROW;
 pub(crate) const BLOCKS_PER_CHUNK: usize = 16;
 pub(crate) const CHUNK: usize = BLOCKS_PER_CHUNK * BLOCK;
 
+/// On most CPUs. It only steers speed.
+pub(crate) const CACHE_LINE: usize = 64;
+
 /// Two words, the low one first.
 pub(crate) type Pair = [u64; 2];
 pub(crate) type Row = [u8; ROW];

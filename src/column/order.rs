@@ -1,7 +1,7 @@
 //! The order in which scalar code takes a batch of rows. Its branches go by a row's length, so rows
 //! of mixed lengths go faster in groups.
 
-use crate::base::layout::{LONG_MIN, PAIR};
+use crate::base::layout::{CACHE_LINE, LONG_MIN, PAIR};
 use crate::base::prefetch::prefetch;
 
 /// The most rows in a batch. Their bytes should fit the first-level cache.
@@ -10,7 +10,6 @@ pub(crate) const BATCH: usize = 256;
 const FEWEST_GROUPED: usize = 128;
 /// Rows are grouped by how many pairs they have. The last group has the empty and the long.
 const GROUPS: usize = LONG_MIN / PAIR + 1;
-const CACHE_LINE: usize = 64;
 
 /// Rows that can be read in order, or in any other.
 pub(crate) trait Rows<'r>: Copy {

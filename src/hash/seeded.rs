@@ -74,6 +74,7 @@ pub(crate) fn expand_and_hash<const N: usize>(input: &[u8], seed: u64) -> [u64; 
         let total = if n <= SHORT_MAX {
             short_total(input)
         } else {
+            // `medium_total`, with each key made as it is used: storing them first is slower.
             let keyed = input.as_chunks::<PAIR>().0.iter().take(scalar::keyed_pairs(n));
             let terms =
                 keyed.zip(0..).map(|(pair, i)| scalar::nh64(pair_at(pair, 0), expansion.pair(i)));

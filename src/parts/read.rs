@@ -4,13 +4,13 @@ use core::borrow::Borrow;
 use std::io::{self, ErrorKind, Read};
 
 use super::state::State;
+use crate::base::layout::CACHE_LINE;
 use crate::key::Key;
 
 /// Small enough for the stack, so that a small file costs no allocation.
 const FIRST_BUFFER: usize = 8 << 10;
 /// Large enough to hide the system calls, and small enough for the second-level cache.
 const BUFFER: usize = 128 << 10;
-const CACHE_LINE: usize = 64;
 
 impl<K: Borrow<Key>, const BITS: usize> State<K, BITS> {
     /// Takes in all that `reader` has, and returns how many bytes that was.

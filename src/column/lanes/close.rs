@@ -15,7 +15,7 @@ pub(crate) fn each<const N: usize, L: Lanes<N>>(
     mut totals: impl FnMut(usize, &OffsetKeys) -> [L::Vector; 2],
 ) {
     // Copies, which the stores to `out` cannot be thought to change.
-    let offset_keys = per_lane(|len| key.closing(len).offset);
+    let offset_keys = per_lane(|len| key.offset(len));
     let close = key.closing(0).close;
     let out = out.as_chunks_mut::<N>().0;
 

@@ -34,7 +34,7 @@ fn in_lanes<const N: usize, L: Lanes<N>>(
     lanes.with_features(
         #[inline(always)]
         move || {
-            let offset_keys = lanes.splat(key.closing(width).offset);
+            let offset_keys = lanes.splat(key.offset(width));
             let mut rest = bytes;
             close::each(
                 lanes,
@@ -72,7 +72,7 @@ fn with_scalar_totals<const PAIRS: usize, const N: usize, L: Lanes<N>>(
         move || {
             // The same width, in a form that shows the compiler how many pairs there are.
             let width = PAIRS * PAIR + (width - 1) % PAIR + 1;
-            let (pair_keys, offset_keys) = (*key.pairs(), lanes.splat(key.closing(width).offset));
+            let (pair_keys, offset_keys) = (*key.pairs(), lanes.splat(key.offset(width)));
             let (mut ring, mut rest) = ([[[0; N]; 2]; LEAD + 1], bytes);
             for totals in &mut ring[..LEAD] {
                 next_totals(&pair_keys, &mut rest, width, totals);

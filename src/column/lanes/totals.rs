@@ -57,8 +57,7 @@ impl Totals {
         } else {
             return *has_long = true;
         };
-        (self.lows[index], self.highs[index]) =
-            (low, high.wrapping_add(key.closing(row.len()).offset));
+        (self.lows[index], self.highs[index]) = (low, high.wrapping_add(key.offset(row.len())));
     }
 
     /// Not generic, so that it is compiled once, in this crate.
