@@ -1,4 +1,4 @@
-(* Format 1, under the headings and names of docs/spec.md. An input is a list of bytes, a key is a list of 488 words,
+(* Format 1, under the headings and names of docs/spec/hash.md. An input is a list of bytes, a key is a list of 488 words,
    and k is a subkey: a list of 244 words. *)
 
 From Widehash Require Export Notation.

@@ -1,4 +1,4 @@
-(* Lemma 12 of docs/proof-map.md: a lone word. Its high product has no wrap, which halves lemma 6's bound, and its
+(* Lemma 12 of docs/proof/map.md: a lone word. Its high product has no wrap, which halves lemma 6's bound, and its
    multiplier is made odd, which doubles it. *)
 
 From Widehash Require Import Lemma6.

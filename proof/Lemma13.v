@@ -1,4 +1,4 @@
-(* Lemma 13 of docs/proof-map.md: the map hasher's last step. *)
+(* Lemma 13 of docs/proof/map.md: the map hasher's last step. *)
 
 From Widehash Require Import MapClose Statements Modular.
 

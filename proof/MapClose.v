@@ -1,4 +1,4 @@
-(* The map hasher's close, from docs/proof-map.md. Each key here is just the words that the close reads. *)
+(* The map hasher's close, from docs/proof/map.md. Each key here is just the words that the close reads. *)
 
 From Widehash Require Export Format1.
 

@@ -1,4 +1,4 @@
-(* The notation of docs/spec.md. Every number is an integer of unbounded size, and `/` rounds down. *)
+(* The notation of docs/spec/hash.md. Every number is an integer of unbounded size, and `/` rounds down. *)
 
 From Coq Require Export ZArith List.
 Export ListNotations.

@@ -1,4 +1,4 @@
-(* Evaluates Format1.v on the vectors that docs/spec.md describes. vectors.awk turns their files into these terms. *)
+(* Evaluates Format1.v on the vectors that docs/spec/hash.md describes. vectors.awk turns their files into these terms. *)
 
 From Widehash Require Export Format1.
 

@@ -25,7 +25,7 @@
 //! | *b* given bits, under [`RandomState`] | 4 / 2<sup>*b*</sup> + 2<sup>-58</sup> |
 //!
 //! The key must be fully random, so neither the default nor a seed's, and the inputs must not depend
-//! on it. "The guarantee" in the package's README has those conditions in full. Its `docs/spec.md`
+//! on it. "The guarantee" in the package's README has those conditions in full. Its `docs/spec/hash.md`
 //! defines the first three values, which never change.
 //!
 //! # What to use

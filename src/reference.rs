@@ -1,4 +1,4 @@
-//! A slow, plain implementation to read beside docs/spec.md, and to test the fast one against.
+//! A slow, plain implementation to read beside docs/spec/hash.md, and to test the fast one against.
 //!
 //! It reads the key's bytes, and shares nothing else with the rest of the crate.
 

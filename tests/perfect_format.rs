@@ -1,4 +1,4 @@
-//! The saved form of a perfect hash function: what docs/perfect.md says, and what is refused.
+//! The saved form of a perfect hash function: what docs/guide/perfect.md says, and what is refused.
 
 #![cfg(all(feature = "perfect", feature = "alloc"))]
 

@@ -70,8 +70,8 @@ A figure with × is our speed over the other's, so under 1 is a loss. Contenders
 the median over the rounds. The machines are shared virtual ones: ratios move by a tenth or more between runs, and times by
 more. The only build flag is `+aes`, which gxhash needs. NEON and wasm have not been timed.
 
-[Columns and tables](columns.md#speed), [perfect hashing](perfect.md#figures), [trees of files](widesum.md#speed-and-memory) and
-[Python](python.md) have their figures on their own pages. `python3 benches/peers/figures.py` remakes this one. It needs
+[Columns and tables](guide/tables.md#speed), [perfect hashing](guide/perfect.md#figures), [trees of files](guide/widesum.md#speed-and-memory) and
+[Python](guide/python.md) have their figures on their own pages. `python3 benches/peers/figures.py` remakes this one. It needs
 Debian's `wamerican-insane`, `xxhash` and `b3sum`.
 
 ![widehash's speed over each peer, by input length](speed.svg)

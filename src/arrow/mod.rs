@@ -5,8 +5,8 @@
 //! cell's value, and not on how that is stored: 7 as an `Int32`, a `Float64` or a decimal hashes
 //! alike, as does an instant in any unit or zone, or a string in any layout or dictionary.
 //!
-//! Every value here is frozen, so machines can shuffle on it. `docs/spec-cells.md` and
-//! `docs/spec-arrow.md` define them. One known number and its hash reveal a word of the key, so do
+//! Every value here is frozen, so machines can shuffle on it. `docs/spec/cells.md` and
+//! `docs/spec/rows.md` define them. One known number and its hash reveal a word of the key, so do
 //! not show hashes to someone who may then choose values.
 //!
 //! An array that was built unchecked and breaks Arrow's rules may get an error, a panic or any

@@ -1,4 +1,4 @@
-//! The sizes that docs/spec.md names, and little-endian reads.
+//! The sizes that docs/spec/hash.md names, and little-endian reads.
 
 /// The longest input that is read as a single pair.
 pub(crate) const SHORT_MAX: usize = 16;

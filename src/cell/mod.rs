@@ -1,4 +1,4 @@
-//! The hash of any value, apart from how it is stored: docs/spec-cells.md.
+//! The hash of any value, apart from how it is stored: docs/spec/cells.md.
 
 #![cfg_attr(not(feature = "arrow"), allow(dead_code, reason = "serde has no dates or times"))]
 

@@ -118,7 +118,7 @@ pub(crate) const fn hash(key: &Subkey, input: &[u8]) -> u64 {
 mod tests {
     use super::*;
 
-    /// Lemma 7 of docs/proof.md.
+    /// Lemma 7 of docs/proof/hash.md.
     #[test]
     fn the_finaliser_has_an_inverse() {
         // Newton's iteration doubles the number of right bits each time.

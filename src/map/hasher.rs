@@ -1,4 +1,4 @@
-//! The `Hasher`. docs/proof-map.md defines its function, and proves the bound.
+//! The `Hasher`. docs/proof/map.md defines its function, and proves the bound.
 
 use core::fmt;
 use core::hash::Hasher;

@@ -25,7 +25,7 @@ use crate::base::splitmix::mix;
 ///
 /// Take two keys whose writes, joined end to end, are different bytes. Their hashes agree on any
 /// *b* bits with chance at most 4 / 2<sup>*b*</sup> + 2<sup>-58</sup>. The package's
-/// `docs/proof-map.md` proves it.
+/// `docs/proof/map.md` proves it.
 ///
 /// That needs the system's randomness, and keys chosen without knowledge of it. So it excludes keys
 /// picked by a hash, or by the order of any map of this process. It is no defence against someone

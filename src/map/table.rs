@@ -1,4 +1,4 @@
-//! The key words that all maps share. docs/proof-map.md names them.
+//! The key words that all maps share. docs/proof/map.md names them.
 
 use super::tag::{RESIDUES, Tag};
 use crate::base::layout::{LONG_MIN, Pair, WORD, join, pair_at, word_at};

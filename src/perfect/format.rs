@@ -1,4 +1,4 @@
-//! The saved form, which is also the form in memory. docs/perfect.md defines the bytes.
+//! The saved form, which is also the form in memory. docs/guide/perfect.md defines the bytes.
 
 use super::level::{Level, RECORD};
 use super::remap::Remap;

@@ -26,7 +26,7 @@
 //! many as the calling worker's pool has, or else `RAYON_NUM_THREADS`, or else one for each core.
 //!
 //! The same keys, in any order, give the same bytes on every machine and any number of threads.
-//! Later releases may build other bytes, but always load these. docs/perfect.md has the method
+//! Later releases may build other bytes, but always load these. docs/guide/perfect.md has the method
 //! and the saved format.
 
 #[cfg(feature = "alloc")]

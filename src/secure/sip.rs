@@ -1,4 +1,4 @@
-//! SipHash-1-3 over records, each of which stands for one write. docs/secure.md has the argument.
+//! SipHash-1-3 over records, each of which stands for one write. docs/proof/secure.md has the argument.
 
 use core::cell::Cell;
 use core::fmt;
@@ -49,7 +49,7 @@ fn next_sip_key() -> Pair {
 ///
 /// If SipHash-1-3 is a pseudorandom function, so is this, even to someone who chooses the keys and
 /// sees their hashes: compression adds less than q² / 2<sup>121</sup> to their advantage over q keys.
-/// `docs/secure.md` gives the argument and its assumptions. It is not a MAC, and its values mean
+/// `docs/proof/secure.md` gives the argument and its assumptions. It is not a MAC, and its values mean
 /// nothing outside the process.
 ///
 /// ```

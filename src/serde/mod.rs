@@ -16,7 +16,7 @@ impl Key {
     ///
     /// It equals that of an Arrow cell with the same value: a `&str` gives its
     /// [`hash64`](Self::hash64), and `7u8` what an `Int64` 7 does. Under a random key, two values
-    /// that differ in serde's data model, as `docs/spec-cells.md` reads it, collide with chance under
+    /// that differ in serde's data model, as `docs/spec/cells.md` reads it, collide with chance under
     /// 2^-58. One known number and its hash reveal a word of the key.
     ///
     /// - **Always alike:** `None`, `Some(None)` and `()`; `Some(x)`, a newtype of `x`, and `x`; a unit
@@ -28,7 +28,7 @@ impl Key {
     /// - **A `HashSet` arrives as a list in no fixed order**, so equal sets get different hashes.
     ///   Use a `BTreeSet`. The order of a map never counts.
     ///
-    /// `docs/values.md` has the full lists. Only maps allocate, and text over 256 bytes that a type
+    /// `docs/guide/values.md` has the full lists. Only maps allocate, and text over 256 bytes that a type
     /// gives through `Display`.
     ///
     /// # Errors

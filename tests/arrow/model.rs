@@ -1,4 +1,4 @@
-//! docs/spec-cells.md, cell by cell. Numbers are worked on as decimal text, which the crate never does.
+//! docs/spec/cells.md, cell by cell. Numbers are worked on as decimal text, which the crate never does.
 
 use arrow_buffer::i256;
 use widehash::Key;

@@ -1,4 +1,4 @@
-//! The lemmas of docs/proof-map.md.
+//! The lemmas of docs/proof/map.md.
 
 use crate::{Family, all, nh, pair_family, word, wrap};
 

@@ -1,4 +1,4 @@
-//! The lemmas of docs/proof.md.
+//! The lemmas of docs/proof/hash.md.
 
 use crate::{Family, all, nh, pair_family, word, wrap};
 

@@ -1,4 +1,4 @@
-"""Reads cells from the tokens of a vector, as docs/spec-cells.md defines them."""
+"""Reads cells from the tokens of a vector, as docs/spec/cells.md defines them."""
 
 import struct
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Cells and rows, written from docs/spec-cells.md and docs/spec-arrow.md alone."""
+"""Cells and rows, written from docs/spec/cells.md and docs/spec/rows.md alone."""
 
 import math
 import struct

@@ -1,4 +1,4 @@
-"""Format 1 of widehash, written from docs/spec.md alone and with its names."""
+"""Format 1 of widehash, written from docs/spec/hash.md alone and with its names."""
 
 import struct
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-//! Saved keys, streams and pieces. docs/formats.md defines the bytes.
+//! Saved keys, streams and pieces. docs/spec/saved.md defines the bytes.
 
 mod envelope;
 pub(crate) mod error;
