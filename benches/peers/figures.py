@@ -44,7 +44,18 @@ class Section:
     avx512: bool | None = None
 
 
-SECTIONS = [
+@dataclass(frozen=True)
+class Script:
+    """A shell command, run from the root, that prints its method and then its tables."""
+
+    title: str
+    command: str
+    # Run first, so that nothing compiles while the command measures.
+    build: str = "true"
+    avx512: bool | None = None
+
+
+SECTIONS: list[Section | Script] = [
     Section("Strings", "strings", ("short", "long", "backends"), avx512=False),
     Section(
         "Strings with AVX-512", "strings", ("long",), method="As above.", avx512=True
@@ -70,16 +81,15 @@ A figure with × is our speed over the other's, so under 1 is a loss. Contenders
 the median over the rounds. The machines are shared virtual ones: ratios move by a tenth or more between runs, and times by
 more. The only build flag is `+aes`, which gxhash needs. NEON and wasm have not been timed.
 
-[Columns and tables](guide/tables.md#speed), [perfect hashing](guide/perfect.md#figures), [trees of files](guide/widesum.md#speed-and-memory) and
-[Python](guide/python.md) have their figures on their own pages. `python3 benches/peers/figures.py` remakes this one. It needs
-Debian's `wamerican-insane`, `xxhash` and `b3sum`.
+`python3 benches/peers/figures.py` remakes this page, or the sections whose titles follow it. It needs Debian's
+`wamerican-insane`, `xxhash` and `b3sum`, and what `.ci/run install python` sets up.
 
 ![widehash's speed over each peer, by input length](speed.svg)
 """
 
 
 def output_of(*command: str | Path) -> str:
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.check_output(command, cwd=ROOT, text=True)
 
 
 def cpu_fields() -> dict[str, str]:
@@ -119,8 +129,17 @@ def method_of(binary: str) -> str:
     return comment.split("\n\n", 1)[1]
 
 
-def measure(section: Section) -> str:
+def run_script(script: Script) -> str:
+    subprocess.run(script.build, shell=True, cwd=ROOT, check=True)
+    printed = output_of("sh", "-c", script.command).strip()
+    source = textwrap.fill(f"Made by `{script.command}`, on {cpu_name()}.", 125)
+    return f"\n{source}\n\n{printed}\n"
+
+
+def measure(section: Section | Script) -> str:
     print(f"measuring: {section.title}", flush=True)
+    if isinstance(section, Script):
+        return run_script(section)
     binary = build(section)
     if section is SECTIONS[0]:
         drawing = chart.draw(output_of(binary, "sweep"), cpu_name())
@@ -133,18 +152,21 @@ def measure(section: Section) -> str:
     return f"\n{paragraph}\n{output_of(binary, *section.arguments)}"
 
 
+def write_section(title: str, body: str) -> None:
+    _, *parts = re.split(r"\n## (.*)\n", PAGE.read_text())
+    bodies = dict(zip(parts[::2], parts[1::2], strict=True)) | {title: body}
+    titles = [section.title for section in SECTIONS if section.title in bodies]
+    PAGE.write_text(PREFACE + "".join(f"\n## {each}\n{bodies[each]}" for each in titles))
+
+
 def main() -> None:
     titles = [section.title for section in SECTIONS]
     wanted = sys.argv[1:] or titles
     if unknown := set(wanted) - set(titles):
         sys.exit(f"no section is named {unknown.pop()!r}; there are: {titles}")
-    _, *parts = re.split(r"\n## (.*)\n", PAGE.read_text())
-    bodies = dict(zip(parts[::2], parts[1::2], strict=True))
     for section in SECTIONS:
         if section.title in wanted and section.avx512 in (None, has_avx512()):
-            bodies[section.title] = measure(section)
-    sections = (f"\n## {title}\n{bodies[title]}" for title in titles if title in bodies)
-    PAGE.write_text(PREFACE + "".join(sections))
+            write_section(section.title, measure(section))
 
 
 if __name__ == "__main__":
