@@ -50,7 +50,7 @@ def race(
     times = [(time_of(ours), time_of(theirs)) for _ in range(rounds)]
     our_time, their_time = (statistics.median(column) for column in zip(*times, strict=True))
     ratio = statistics.median(their / our for our, their in times)
-    print(f"| {work} | {our_time:.1f} | {peer} | {their_time:.1f} | {ratio:.2f}× |", flush=True)
+    print(f"| {work} | {our_time:.2f} | {peer} | {their_time:.2f} | {ratio:.2f}× |", flush=True)
 
 
 def heading(unit: str) -> None:
