@@ -2,12 +2,18 @@
 
 use std::io::Read;
 
-use widehash::{Backend, Key};
+use widehash::digest::DynDigest;
+use widehash::{Backend, Key, Wide128};
 
 fn main() -> std::io::Result<()> {
     let mut input = Vec::new();
     std::io::stdin().read_to_end(&mut input)?;
     let hash = widehash::hash128(&input);
+
+    // Here no other crate can turn on the features of `digest` that these methods need.
+    let mut boxed: Box<dyn DynDigest> = Box::new(Wide128::default());
+    boxed.update(&input);
+    assert_eq!(*boxed.box_clone().finalize_reset(), hash.to_be_bytes());
 
     // Unoptimised kernels have large stack frames, and must still fit a modest thread.
     let check = move || {

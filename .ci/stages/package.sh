@@ -18,7 +18,7 @@ export CARGO_TARGET_DIR=$checkout/target/stranger CARGO_PROFILE_DEV_OPT_LEVEL=0
 
 # An unoptimised build, which is what a new project starts with.
 cargo new --quiet --vcs none user
-cargo add --quiet --manifest-path user/Cargo.toml --path widehash
+cargo add --quiet --manifest-path user/Cargo.toml --path widehash --features digest
 cp "$checkout/.ci/user.rs" user/src/main.rs
 head -c 100000 /dev/urandom >sample
 from_library=$(cargo run --quiet --manifest-path user/Cargo.toml <sample)
