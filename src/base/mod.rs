@@ -1,5 +1,7 @@
 //! What every layer needs, and that knows no key.
 
+#[cfg(feature = "rayon")]
+pub(crate) mod crew;
 #[cfg(system_randomness)]
 pub(crate) mod entropy;
 pub(crate) mod field;

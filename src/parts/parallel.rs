@@ -3,18 +3,27 @@
 use rayon::prelude::*;
 
 use super::state::State;
+use crate::base::crew;
 use crate::base::layout::{CHUNK, join};
 use crate::key::Key;
 
 /// Large enough that waking a thread costs less than the hashing it takes over.
 const SHARE: usize = 32 * CHUNK;
+/// The same, for starting a thread.
+const BYTES_A_THREAD: usize = 4 * SHARE;
+/// About how many shares each started thread takes: enough that a slow one delays the end little.
+const TURNS: usize = 32;
 
 impl Key {
-    /// Equals [`hash64`](Self::hash64), computed on rayon's current thread pool. Input of up to
-    /// 512 KiB stays on the calling thread.
+    /// Equals [`hash64`](Self::hash64), computed on all cores.
     ///
-    /// As with any rayon call, a pool's thread may run other jobs while it waits here. So do not call
-    /// this while you hold a lock, or fill a lazy static, that those jobs need.
+    /// On a thread of a rayon pool, input of over 512 KiB is shared out to that pool. As with any
+    /// rayon call, the thread may run other jobs while it waits here, so do not hold a lock, or fill
+    /// a lazy static, that those jobs need.
+    ///
+    /// Anywhere else the call starts threads of its own: one for each 2 MiB, up to
+    /// `RAYON_NUM_THREADS` or the number of cores. So it works after `fork`, and where no thread can
+    /// start. To use the global pool, call it inside `rayon::scope`.
     ///
     /// ```
     /// let (key, input) = (widehash::Key::from_seed(1), vec![7; 3 << 20]);
@@ -42,14 +51,24 @@ fn in_shares<const BITS: usize>(key: &Key, input: &[u8]) -> Option<[u64; 2]> {
     if input.len() <= SHARE {
         return None;
     }
-    let shares = input.par_chunks(SHARE).enumerate().map(|(index, share)| {
-        let mut state = State::<_, BITS>::new(key, (index * SHARE) as u64);
+    let hash = |(index, share): (usize, &[u8]), share_len: usize| {
+        let mut state = State::<_, BITS>::new(key, (index * share_len) as u64);
         state.update(share);
         state
-    });
-    let whole = shares.reduce_with(|mut front, back| {
+    };
+    let append = |mut front: State<_, BITS>, back| {
         front.append(&back);
         front
-    });
+    };
+    let whole = if rayon::current_thread_index().is_some() {
+        input.par_chunks(SHARE).enumerate().map(|share| hash(share, SHARE)).reduce_with(append)
+    } else if input.len() >= 2 * BYTES_A_THREAD {
+        let threads = crew::usual_size().min(input.len() / BYTES_A_THREAD);
+        let len = (input.len() / (threads * TURNS)).next_multiple_of(SHARE);
+        let states = crew::map(threads, input.chunks(len).enumerate(), &|share| hash(share, len));
+        states.into_iter().reduce(append)
+    } else {
+        None
+    };
     whole.map(|state| state.finish())
 }

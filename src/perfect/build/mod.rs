@@ -1,7 +1,5 @@
 //! Builds a function level by level, each for the keys that the one before it bumped.
 
-#[cfg(feature = "rayon")]
-mod crew;
 pub(super) mod error;
 mod groups;
 mod pilot;

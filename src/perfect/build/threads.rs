@@ -11,7 +11,8 @@ const MIN_SHARE: usize = 1 << 15;
 pub(super) fn map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     #[cfg(feature = "rayon")]
     if count > 1 {
-        return super::crew::map(count, &work);
+        use crate::base::crew;
+        return crew::map(crew::usual_size(), 0..count, &work);
     }
     (0..count).map(work).collect()
 }
