@@ -19,7 +19,14 @@ def hash_array(key: Key, column: Any) -> Any:
         with _naming("column"):
             arrow = _pandas.to_arrow(column)
         return _pandas.series(_native.hash_column(key, arrow), column.index, column.name)
-    if isinstance(column, list | tuple):
+    if is_a(kind, "pandas", "Index"):
+        with _naming("column"):
+            arrow = _pandas.to_arrow(column)
+        return _pandas.series(_native.hash_column(key, arrow), column, column.name)
+    if is_a(kind, "pandas.api.extensions", "ExtensionArray"):
+        with _naming("column"):
+            arrow = _pandas.to_arrow(column)
+    elif isinstance(column, list | tuple):
         with _naming("column"):
             arrow = _values.from_list(list(column))
     elif is_a(kind, "numpy", "ndarray"):

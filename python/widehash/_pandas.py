@@ -2,27 +2,27 @@
 
 from typing import Any
 
-from widehash import _values
+from widehash import _nan, _values
 from widehash._libraries import pyarrow
 
 
 def to_arrow(column: Any) -> Any:
-    """A Series or an Index as a pyarrow array, which may be chunked."""
+    """A Series, an Index or an extension array as a pyarrow array, which may be chunked."""
     import pandas
 
+    if isinstance(column, pandas.api.extensions.ExtensionArray):
+        column = _series_of(column)
     pa, dtype = pyarrow(), column.dtype
     if isinstance(dtype, pandas.CategoricalDtype):
-        codes, entries = column.array.codes, to_arrow(dtype.categories)
-        if isinstance(entries, pa.ChunkedArray):
-            entries = entries.combine_chunks()
-        return pa.DictionaryArray.from_arrays(pa.array(codes, mask=codes < 0), entries, safe=False)
+        return _dictionary(column.array.codes, dtype.categories)
     if isinstance(dtype, pandas.SparseDtype):
-        return to_arrow(pandas.Series(column.array.to_dense()))
-    if pandas.api.types.is_object_dtype(dtype):
+        return _sparse(column.array)
+    if isinstance(dtype, pandas.api.extensions.ExtensionDtype):
+        # pandas' nullable floats can hold NaN beside NA.
+        return _nan.as_null(pa.array(column))
+    if dtype.kind == "O":
         return pa.array(_values.from_list(column.tolist(), _missing_as_none))
-    if not isinstance(dtype, pandas.api.extensions.ExtensionDtype):
-        return _values.from_numpy(column.to_numpy(), nan_is_null=True)
-    return _nan_as_null(pa.array(column))
+    return _values.from_numpy(column.to_numpy(), nan_is_null=True)
 
 
 def series(result: Any, index: Any, name: Any) -> Any:
@@ -32,6 +32,33 @@ def series(result: Any, index: Any, name: Any) -> Any:
     return pandas.Series(values, index=index, name=name, copy=False)
 
 
+def _series_of(array: Any) -> Any:
+    """With no dtype given, pandas would infer one for objects."""
+    import pandas
+
+    return pandas.Series(array, dtype=array.dtype, copy=False)
+
+
+def _dictionary(codes: Any, entries: Any) -> Any:
+    """A negative code is null."""
+    pa, entries = pyarrow(), to_arrow(entries)
+    if isinstance(entries, pa.ChunkedArray):
+        entries = entries.combine_chunks()
+    return pa.DictionaryArray.from_arrays(pa.array(codes, mask=codes < 0), entries, safe=False)
+
+
+def _sparse(array: Any) -> Any:
+    import numpy
+    import pandas
+
+    if not pandas.isna(array.fill_value):
+        return to_arrow(_series_of(array.to_dense()))
+    # A dense array of ints or bools has no room for a gap.
+    codes = numpy.full(len(array), -1)
+    codes[array.sp_index.to_int_index().indices] = numpy.arange(array.npoints)
+    return _dictionary(codes, _series_of(array.sp_values))
+
+
 def _missing_as_none(values: list[Any]) -> list[Any]:
     import numpy
     import pandas
@@ -39,15 +66,3 @@ def _missing_as_none(values: list[Any]) -> list[Any]:
     objects = numpy.fromiter(values, object, len(values))
     objects[pandas.isna(objects)] = None
     return list(objects)
-
-
-def _nan_as_null(array: Any) -> Any:
-    """pandas' nullable floats can hold NaN beside NA."""
-    pa = pyarrow()
-    if not pa.types.is_floating(array.type):
-        return array
-    from pyarrow import compute
-
-    array = array.cast(pa.float32()) if pa.types.is_float16(array.type) else array
-    is_nan = compute.is_nan(array)
-    return compute.if_else(is_nan, None, array) if compute.any(is_nan).as_py() else array

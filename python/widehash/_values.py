@@ -64,6 +64,8 @@ def _kind_of(cls: type) -> type:
     """The class that stands for all that convert as this one does."""
     if is_a(cls, "pandas.api.typing", "NAType", "NaTType"):
         return type(None)
+    if is_a(cls, "numpy.ma.core", "MaskedConstant"):
+        return type(None)
     if issubclass(cls, str | bytes | bytearray | memoryview):
         return bytes
     if issubclass(cls, list | tuple) or is_a(cls, "numpy", "ndarray"):
