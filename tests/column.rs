@@ -1,4 +1,4 @@
-//! `hash_column` and `hash_batch` against `hash64`, on every back end, and what they refuse.
+//! Columns and batches against `hash64` and `hash128`, on every back end, and what they refuse.
 
 mod common;
 
@@ -24,37 +24,47 @@ fn narrow(offsets: &[i64]) -> Vec<i32> {
 }
 
 #[track_caller]
-fn assert_hashes(
+fn assert_hashes<H: Copy + Default + PartialEq>(
     rows: &[&[u8]],
-    expected: &[u64],
+    expected: &[H],
     way: &str,
-    hash: impl FnOnce(&mut [u64]) -> Result<(), ColumnError>,
+    hash: impl FnOnce(&mut [H]) -> Result<(), ColumnError>,
 ) {
-    let mut out = vec![0; rows.len()];
+    let mut out = vec![H::default(); rows.len()];
     hash(&mut out).unwrap();
     if let Some(row) = (0..rows.len()).find(|&row| out[row] != expected[row]) {
         panic!("{way}: row {row} of {}, with {} bytes, is wrong", rows.len(), rows[row].len());
     }
 }
 
-fn check_rows(key: &Key, rows: &[&[u8]]) -> Vec<u64> {
-    let expected: Vec<u64> = rows.iter().map(|row| key.hash64(row)).collect();
+fn check_rows(key: &Key, rows: &[&[u8]]) -> (Vec<u64>, Vec<u128>) {
+    let (expected, wide): (Vec<_>, Vec<_>) =
+        rows.iter().map(|row| (key.hash64(row), key.hash128(row))).unzip();
     for backend in Backend::available() {
         assert_hashes(rows, &expected, backend.name(), |out| backend.hash_batch(key, rows, out));
+        assert_hashes(rows, &wide, &format!("{backend}, 128 bits"), |out| {
+            backend.hash128_batch(key, rows, out)
+        });
     }
-    expected
+    (expected, wide)
 }
 
 fn check_column(key: &Key, values: &[u8], offsets: &[i64]) {
     let rows: Vec<&[u8]> =
         offsets.windows(2).map(|ends| &values[ends[0] as usize..ends[1] as usize]).collect();
-    let (expected, narrow) = (check_rows(key, &rows), narrow(offsets));
+    let ((expected, wide), narrow) = (check_rows(key, &rows), narrow(offsets));
     for backend in Backend::available() {
         assert_hashes(&rows, &expected, &format!("{backend}, i64"), |out| {
             backend.hash_column(key, values, offsets, out)
         });
         assert_hashes(&rows, &expected, &format!("{backend}, i32"), |out| {
             backend.hash_column(key, values, &narrow, out)
+        });
+        assert_hashes(&rows, &wide, &format!("{backend}, i64, 128 bits"), |out| {
+            backend.hash128_column(key, values, offsets, out)
+        });
+        assert_hashes(&rows, &wide, &format!("{backend}, i32, 128 bits"), |out| {
+            backend.hash128_column(key, values, &narrow, out)
         });
     }
 }
@@ -269,6 +279,9 @@ fn refusal<O: Offset>(values: &[u8], offsets: &[O], out_len: usize) -> ColumnErr
         assert_eq!(backend.hash_column(&KEY, values, offsets, &mut out), Err(error.clone()));
     }
     assert_eq!(out, vec![77; out_len], "an error leaves the output unchanged");
+    let mut wide = vec![77; out_len];
+    assert_eq!(KEY.hash128_column(values, offsets, &mut wide), Err(error.clone()));
+    assert_eq!(wide, vec![77; out_len]);
     error
 }
 
@@ -322,5 +335,7 @@ fn errors_name_the_row_or_the_lengths() {
     }
     let mut out = [77; 3];
     let error = ColumnError::OutputLength { rows: 2, out_len: 3 };
-    assert_eq!((KEY.hash_batch(&["a", "b"], &mut out), out), (Err(error), [77; 3]));
+    assert_eq!((KEY.hash_batch(&["a", "b"], &mut out), out), (Err(error.clone()), [77; 3]));
+    let mut out = [77; 3];
+    assert_eq!((KEY.hash128_batch(&["a", "b"], &mut out), out), (Err(error), [77; 3]));
 }

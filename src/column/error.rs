@@ -2,8 +2,9 @@
 
 use core::fmt;
 
-/// Why [`hash_column`](crate::Key::hash_column) or [`hash_batch`](crate::Key::hash_batch) refused
-/// its arguments. Rows count from 0, and the first faulty one is named.
+/// Why a call on many strings, such as [`hash_column`](crate::Key::hash_column), refused its
+/// arguments. Each string, record or window is a row. Rows count from 0, and the first faulty one is
+/// named.
 ///
 /// ```
 /// let error = widehash::Key::default().hash_column(b"abc", &[0, 2, 1], &mut [0; 2]).unwrap_err();
@@ -46,6 +47,15 @@ pub enum ColumnError {
         /// The length of `values`.
         values_len: usize,
     },
+    /// The width is 0.
+    ZeroWidth,
+    /// The length of `values` is not a multiple of the width.
+    PartialRow {
+        /// The length of `values`.
+        values_len: usize,
+        /// The width.
+        width: usize,
+    },
 }
 
 impl fmt::Display for ColumnError {
@@ -64,13 +74,20 @@ impl fmt::Display for ColumnError {
             Self::OffsetPastEnd { row, offset, values_len } => {
                 write!(f, "row {row} has offset {offset}, but the values end at {values_len}")
             }
+            Self::ZeroWidth => f.write_str("the width is 0, but must be at least 1"),
+            Self::PartialRow { values_len, width } => {
+                write!(
+                    f,
+                    "the values have {values_len} bytes, which is not a multiple of the width, {width}"
+                )
+            }
         }
     }
 }
 
 impl core::error::Error for ColumnError {}
 
-pub(super) fn check_output(rows: usize, out: &[u64]) -> Result<(), ColumnError> {
+pub(super) fn check_output<T>(rows: usize, out: &[T]) -> Result<(), ColumnError> {
     if rows == out.len() {
         Ok(())
     } else {

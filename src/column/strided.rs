@@ -1,0 +1,59 @@
+//! Rows of one width that start at equal steps: records, and windows.
+
+use super::error::{ColumnError, check_output};
+use super::order::Rows;
+
+/// Row `i` is the `width` bytes from `i * stride` on. Neither number is 0, and the last row ends
+/// where `bytes` does.
+#[derive(Clone, Copy)]
+pub(crate) struct Strided<'a> {
+    pub(super) bytes: &'a [u8],
+    pub(super) width: usize,
+    pub(super) stride: usize,
+}
+
+impl<'a> Strided<'a> {
+    /// Rows that lie end to end, one for each place in `out`.
+    pub(super) fn records(
+        values: &'a [u8],
+        width: usize,
+        out: &[u64],
+    ) -> Result<Self, ColumnError> {
+        let rows = values.len().checked_div(width).ok_or(ColumnError::ZeroWidth)?;
+        if rows * width != values.len() {
+            return Err(ColumnError::PartialRow { values_len: values.len(), width });
+        }
+        check_output(rows, out)?;
+        Ok(Self { bytes: values, width, stride: width })
+    }
+
+    /// A row at every byte, one for each place in `out`.
+    pub(super) fn windows(data: &'a [u8], width: usize, out: &[u64]) -> Result<Self, ColumnError> {
+        let overlap = width.checked_sub(1).ok_or(ColumnError::ZeroWidth)?;
+        check_output(data.len().saturating_sub(overlap), out)?;
+        Ok(Self { bytes: data, width, stride: 1 })
+    }
+}
+
+impl<'a> Rows<'a> for Strided<'a> {
+    #[inline(always)]
+    fn row(self, row: usize) -> &'a [u8] {
+        &self.bytes[row * self.stride..][..self.width]
+    }
+
+    #[inline(always)]
+    fn rows(self) -> impl Iterator<Item = &'a [u8]> {
+        let mut rest = self.bytes;
+        core::iter::from_fn(move || {
+            let row = rest.get(..self.width)?;
+            rest = &rest[self.stride.min(self.width)..];
+            Some(row)
+        })
+    }
+
+    #[inline(always)]
+    fn slice(self, first: usize, rows: usize) -> Self {
+        let len = rows.checked_sub(1).map_or(0, |steps| steps * self.stride + self.width);
+        Self { bytes: &self.bytes[first * self.stride..][..len], ..self }
+    }
+}
