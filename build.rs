@@ -24,6 +24,12 @@ fn main() {
     let has_source =
         target_has("FAMILY", "unix") || target_has("FAMILY", "windows") || target_has("OS", "wasi");
     set_cfg("system_randomness", has_source && env::var_os("CARGO_FEATURE_STD").is_some());
+
+    let is_an_arrow_major = |name: &str| name.starts_with("CARGO_FEATURE_ARROW_");
+    set_cfg(
+        "any_arrow",
+        env::vars_os().any(|(name, _)| name.to_str().is_some_and(is_an_arrow_major)),
+    );
 }
 
 fn widest_allowed() -> u32 {

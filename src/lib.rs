@@ -67,12 +67,12 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-#[cfg(feature = "arrow")]
+#[cfg(any_arrow)]
 #[cfg_attr(not(backend_avx2), allow(dead_code, reason = "no back end of this target has lanes"))]
 pub mod arrow;
 mod backend;
 mod base;
-#[cfg(any(feature = "arrow", feature = "serde"))]
+#[cfg(any(any_arrow, feature = "serde"))]
 mod cell;
 mod column;
 #[cfg(feature = "crc")]

@@ -17,10 +17,10 @@ use crate::key::Key;
 pub(super) const TILE: usize = 512;
 
 /// Given a row and a tile, fills the tile with the hashes of the rows from that one on.
-pub(super) type Fill<'a> = Box<dyn FnMut(usize, &mut [u64]) + 'a>;
+pub(super) type Fill<'a> = Box<dyn FnMut(usize, &mut [u64]) + Send + 'a>;
 
 /// How an array holds its values. Its own nulls are left to [`Cells`].
-pub(super) trait Layout {
+pub(super) trait Layout: Sync {
     /// The row is not null.
     fn cell(&self, row: usize) -> Cell<'_>;
 
@@ -43,7 +43,7 @@ pub(super) trait Layout {
 }
 
 /// An array of lists, structs or maps.
-pub(super) trait Nested {
+pub(super) trait Nested: Sync {
     /// The row is not null.
     fn walk(&self, row: usize, hasher: &mut CellHasher<'_>);
 }

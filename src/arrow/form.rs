@@ -10,7 +10,7 @@ const SMALL: f64 = (1u64 << 51) as f64;
 /// Adding this to a number under `SMALL` rounds it, and leaves it in the sum's low bits.
 const ROUNDER: f64 = 3.0 * SMALL;
 
-pub(super) trait Form<T>: Copy {
+pub(super) trait Form<T>: Copy + Sync {
     const HAS_SHORTCUT: bool = true;
 
     fn leaf(self, value: T) -> Leaf<'static>;
@@ -26,7 +26,7 @@ pub(super) trait Form<T>: Copy {
     }
 }
 
-impl<T, F: Copy + Fn(T) -> Leaf<'static>> Form<T> for F {
+impl<T, F: Copy + Sync + Fn(T) -> Leaf<'static>> Form<T> for F {
     const HAS_SHORTCUT: bool = false;
 
     #[inline(always)]
@@ -129,7 +129,7 @@ impl<T: Into<f64>> Form<T> for Float {
 }
 
 /// A decimal's stored integer.
-pub(super) trait Digits: Copy {
+pub(super) trait Digits: Copy + Sync {
     /// The low word, and the high one.
     fn words(self) -> [i64; 2];
 

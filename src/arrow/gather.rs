@@ -1,13 +1,23 @@
 //! Looks up the hashes of a dictionary's entries.
 
-use arrow_buffer::ArrowNativeType;
+use bytemuck::Pod;
 
 use crate::backend::Backend;
 use crate::backend::lanes::{LaneJob, Lanes, per_lane};
 
+/// A dictionary's index, or a run's end.
+pub(super) trait Index: Pod + Sync + Into<u64> {
+    #[inline(always)]
+    fn as_usize(self) -> usize {
+        self.into() as usize
+    }
+}
+
+impl<I: Pod + Sync + Into<u64>> Index for I {}
+
 /// Sets each place of `out` to the hash at its index. The number of `hashes` is a power of two, and
 /// indices wrap around, since a null's may be anything.
-pub(super) fn gather<I: ArrowNativeType>(hashes: &[u64], indices: &[I], out: &mut [u64]) {
+pub(super) fn gather<I: Index>(hashes: &[u64], indices: &[I], out: &mut [u64]) {
     Backend::active().run_in_lanes(Gather { hashes, indices: &indices[..out.len()], out });
 }
 
@@ -18,12 +28,12 @@ struct Gather<'a, I> {
 }
 
 #[inline(always)]
-fn look_up<I: ArrowNativeType>(hashes: &[u64]) -> impl Fn(I) -> u64 {
+fn look_up<I: Index>(hashes: &[u64]) -> impl Fn(I) -> u64 {
     let mask = hashes.len().checked_sub(1).expect("a power of two is not 0");
     move |index| hashes[index.as_usize() & mask]
 }
 
-impl<I: ArrowNativeType> LaneJob for Gather<'_, I> {
+impl<I: Index> LaneJob for Gather<'_, I> {
     type Output = ();
 
     /// Stores are what the loop waits for, so it makes them a vector at a time.

@@ -47,7 +47,7 @@ pub(crate) struct Lens<V, const N: usize> {
 
 /// Every method is `#[inline(always)]`, and so is every closure that calls one, so that all are
 /// compiled inside `with_features`.
-#[cfg_attr(not(feature = "arrow"), allow(dead_code, reason = "only numbers work on halves"))]
+#[cfg_attr(not(any_arrow), allow(dead_code, reason = "only numbers work on halves"))]
 pub(crate) trait Lanes<const N: usize>: Simd {
     /// Whether `padded_window` is one instruction. If not, scalar code reads the strings of a batch.
     const HAS_MASKED_LOADS: bool = false;

@@ -1,6 +1,6 @@
 //! The hash of any value, apart from how it is stored: docs/spec/cells.md.
 
-#![cfg_attr(not(feature = "arrow"), allow(dead_code, reason = "serde has no dates or times"))]
+#![cfg_attr(not(any_arrow), allow(dead_code, reason = "serde has no dates or times"))]
 
 pub(crate) mod hasher;
 pub(crate) mod leaf;

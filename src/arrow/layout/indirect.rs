@@ -4,30 +4,23 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use arrow_array::cast::AsArray;
-use arrow_array::types::{ArrowDictionaryKeyType, RunEndIndexType};
-use arrow_array::{Array, ArrayRef, UnionArray};
-use arrow_buffer::{ArrowNativeType, RunEndBuffer};
-
 use crate::arrow::cells::{Cell, Cells, Fill, Layout};
-use crate::arrow::gather::gather;
+use crate::arrow::gather::{Index, gather};
 use crate::column::error::ColumnError;
 use crate::key::Key;
 
-struct Dictionary<'a, I> {
+pub(in crate::arrow) struct Dictionary<'a, I> {
     indices: &'a [I],
     entries: Cells<'a>,
 }
 
-pub(super) fn dictionary<'a, K: ArrowDictionaryKeyType>(
-    array: &'a dyn Array,
-    inner: &mut dyn FnMut(&'a ArrayRef) -> Option<Cells<'a>>,
-) -> Option<Box<dyn Layout + 'a>> {
-    let array = array.as_dictionary_opt::<K>()?;
-    Some(Box::new(Dictionary { indices: array.keys().values(), entries: inner(array.values())? }))
+impl<'a, I> Dictionary<'a, I> {
+    pub(in crate::arrow) fn new(indices: &'a [I], entries: Cells<'a>) -> Self {
+        Self { indices, entries }
+    }
 }
 
-impl<I: ArrowNativeType> Layout for Dictionary<'_, I> {
+impl<I: Index> Layout for Dictionary<'_, I> {
     fn cell(&self, row: usize) -> Cell<'_> {
         self.entries.cell(self.indices[row].as_usize())
     }
@@ -60,22 +53,22 @@ fn string_bytes_if_few(entries: &Cells<'_>, rows: usize) -> Option<u64> {
     (entries.len / ENTRIES_A_ROW <= rows).then(|| entries.layout.string_bytes())?
 }
 
-struct Runs<'a, E: ArrowNativeType> {
-    ends: &'a RunEndBuffer<E>,
-    values: Cells<'a>,
+pub(in crate::arrow) struct Runs<'a, E> {
+    pub(in crate::arrow) ends: &'a [E],
+    /// Where row 0 lies, as the ends count.
+    pub(in crate::arrow) offset: usize,
+    pub(in crate::arrow) values: Cells<'a>,
 }
 
-pub(super) fn runs<'a, R: RunEndIndexType>(
-    array: &'a dyn Array,
-    inner: &mut dyn FnMut(&'a ArrayRef) -> Option<Cells<'a>>,
-) -> Option<Box<dyn Layout + 'a>> {
-    let array = array.as_run_opt::<R>()?;
-    Some(Box::new(Runs { ends: array.run_ends(), values: inner(array.values())? }))
+impl<E: Index> Runs<'_, E> {
+    fn run_of(&self, row: usize) -> usize {
+        self.ends.partition_point(|end| end.as_usize() <= self.offset + row)
+    }
 }
 
-impl<E: ArrowNativeType> Layout for Runs<'_, E> {
+impl<E: Index> Layout for Runs<'_, E> {
     fn cell(&self, row: usize) -> Cell<'_> {
-        self.values.cell(self.ends.get_physical_index(row))
+        self.values.cell(self.run_of(row))
     }
 
     fn in_bulk<'a>(
@@ -84,12 +77,12 @@ impl<E: ArrowNativeType> Layout for Runs<'_, E> {
         rows: Range<usize>,
     ) -> Result<Option<Fill<'a>>, ColumnError> {
         let Some(last) = rows.clone().last() else { return Ok(None) };
-        let first_run = self.ends.get_physical_index(rows.start);
-        let hashes = self.values.hashes(key, first_run..self.ends.get_physical_index(last) + 1)?;
+        let first_run = self.run_of(rows.start);
+        let hashes = self.values.hashes(key, first_run..self.run_of(last) + 1)?;
         Ok(Some(Box::new(move |first, out| {
-            let (mut run, mut done) = (self.ends.get_physical_index(first), 0);
+            let (mut run, mut done) = (self.run_of(first), 0);
             while done < out.len() {
-                let end = self.ends.values()[run].as_usize() - self.ends.offset() - first;
+                let end = self.ends[run].as_usize() - self.offset - first;
                 let end = end.min(out.len());
                 out[done..end].fill(hashes[run - first_run]);
                 (run, done) = (run + 1, end);
@@ -98,30 +91,29 @@ impl<E: ArrowNativeType> Layout for Runs<'_, E> {
     }
 }
 
-pub(super) struct Union<'a> {
-    array: &'a UnionArray,
+pub(in crate::arrow) struct Union<'a> {
+    type_ids: &'a [i8],
+    /// Each row's place in its child. In a sparse union that is the row itself.
+    offsets: Option<&'a [i32]>,
     /// By type id.
     children: Vec<Option<Cells<'a>>>,
 }
 
 impl<'a> Union<'a> {
-    pub(super) fn of(
-        array: &'a UnionArray,
-        mut inner: impl FnMut(&'a ArrayRef) -> Option<Cells<'a>>,
-    ) -> Option<Self> {
-        let mut children = Vec::new();
-        for (id, _) in array.fields().iter() {
-            let place = usize::try_from(id).ok()?;
-            children.resize_with(children.len().max(place + 1), || None);
-            children[place] = Some(inner(array.child(id))?);
-        }
-        Some(Self { array, children })
+    pub(in crate::arrow) fn new(type_ids: &'a [i8], offsets: Option<&'a [i32]>) -> Self {
+        Self { type_ids, offsets, children: Vec::new() }
+    }
+
+    pub(in crate::arrow) fn add_child(&mut self, type_id: usize, child: Cells<'a>) {
+        self.children.resize_with(self.children.len().max(type_id + 1), || None);
+        self.children[type_id] = Some(child);
     }
 }
 
 impl Layout for Union<'_> {
     fn cell(&self, row: usize) -> Cell<'_> {
-        let child = self.children[self.array.type_id(row) as usize].as_ref();
-        child.expect("a union's row names one of its children").cell(self.array.value_offset(row))
+        let child = self.children[self.type_ids[row] as usize].as_ref();
+        let place = self.offsets.map_or(row, |offsets| offsets[row] as usize);
+        child.expect("a union's row names one of its children").cell(place)
     }
 }

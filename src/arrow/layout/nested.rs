@@ -4,13 +4,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use arrow_array::{
-    ArrayRef, FixedSizeListArray, GenericListArray, GenericListViewArray, OffsetSizeTrait,
-};
-
 use crate::arrow::cells::{Cell, Cells, Layout, Nested};
 use crate::cell::hasher::CellHasher;
 use crate::cell::leaf::Tag;
+use crate::column::offsets::Position;
 
 impl<T: Nested> Layout for T {
     fn cell(&self, row: usize) -> Cell<'_> {
@@ -24,7 +21,7 @@ struct List<'a, F> {
     range: F,
 }
 
-impl<F: Fn(usize) -> Range<usize>> Nested for List<'_, F> {
+impl<F: Sync + Fn(usize) -> Range<usize>> Nested for List<'_, F> {
     fn walk(&self, row: usize, hasher: &mut CellHasher<'_>) {
         hasher.open(Tag::LIST);
         self.items.walk((self.range)(row), hasher);
@@ -32,36 +29,27 @@ impl<F: Fn(usize) -> Range<usize>> Nested for List<'_, F> {
     }
 }
 
-pub(super) fn list<'a, O: OffsetSizeTrait>(
-    array: &'a GenericListArray<O>,
-    inner: impl FnOnce(&'a ArrayRef) -> Option<Cells<'a>>,
-) -> Option<Box<dyn Layout + 'a>> {
-    let offsets = array.value_offsets();
-    let range = |row: usize| offsets[row].as_usize()..offsets[row + 1].as_usize();
-    Some(Box::new(List { items: inner(array.values())?, range }))
+pub(in crate::arrow) fn list<'a, O: Position + Sync>(
+    offsets: &'a [O],
+    items: Cells<'a>,
+) -> Box<dyn Layout + 'a> {
+    Box::new(List { items, range: |row: usize| offsets[row].index()..offsets[row + 1].index() })
 }
 
-pub(super) fn list_view<'a, O: OffsetSizeTrait>(
-    array: &'a GenericListViewArray<O>,
-    inner: impl FnOnce(&'a ArrayRef) -> Option<Cells<'a>>,
-) -> Option<Box<dyn Layout + 'a>> {
-    let range = |row: usize| {
-        let start = array.value_offsets()[row].as_usize();
-        start..start + array.value_sizes()[row].as_usize()
-    };
-    Some(Box::new(List { items: inner(array.values())?, range }))
+pub(in crate::arrow) fn list_view<'a, O: Position + Sync>(
+    offsets: &'a [O],
+    sizes: &'a [O],
+    items: Cells<'a>,
+) -> Box<dyn Layout + 'a> {
+    let range = |row: usize| offsets[row].index()..offsets[row].index() + sizes[row].index();
+    Box::new(List { items, range })
 }
 
-pub(super) fn fixed_size_list<'a>(
-    array: &'a FixedSizeListArray,
-    inner: impl FnOnce(&'a ArrayRef) -> Option<Cells<'a>>,
-) -> Option<Box<dyn Layout + 'a>> {
-    let size = array.value_length() as usize;
-    let range = move |row: usize| row * size..(row + 1) * size;
-    Some(Box::new(List { items: inner(array.values())?, range }))
+pub(in crate::arrow) fn fixed_size_list(size: usize, items: Cells<'_>) -> Box<dyn Layout + '_> {
+    Box::new(List { items, range: move |row: usize| row * size..(row + 1) * size })
 }
 
-pub(super) struct Struct<'a>(pub(super) Vec<Cells<'a>>);
+pub(in crate::arrow) struct Struct<'a>(pub(in crate::arrow) Vec<Cells<'a>>);
 
 impl Nested for Struct<'_> {
     fn walk(&self, row: usize, hasher: &mut CellHasher<'_>) {
@@ -73,10 +61,10 @@ impl Nested for Struct<'_> {
     }
 }
 
-pub(super) struct Map<'a> {
-    pub(super) offsets: &'a [i32],
-    pub(super) keys: Cells<'a>,
-    pub(super) values: Cells<'a>,
+pub(in crate::arrow) struct Map<'a> {
+    pub(in crate::arrow) offsets: &'a [i32],
+    pub(in crate::arrow) keys: Cells<'a>,
+    pub(in crate::arrow) values: Cells<'a>,
 }
 
 impl Nested for Map<'_> {

@@ -3,124 +3,24 @@
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use arrow_array::cast::AsArray;
-use arrow_array::types::*;
-use arrow_array::{Array, BooleanArray};
-use arrow_buffer::i256;
-use arrow_schema::{DataType, IntervalUnit, TimeUnit};
-
+use crate::arrow::bits::Bits;
 use crate::arrow::cells::{Cell, Fill, Layout};
-use crate::arrow::form::{Count, Decimal, Digits, Float, Form, Scaled, Unsigned};
+use crate::arrow::form::{Count, Decimal, Digits, Form, Scaled};
 use crate::arrow::words;
 use crate::cell::leaf::{Leaf, NULL_HASH, Tag};
 use crate::cell::number;
 use crate::column::error::ColumnError;
 use crate::key::Key;
 
-const MILLISECONDS_A_DAY: u32 = 86_400_000;
-
-pub(super) fn layout_of(array: &dyn Array) -> Option<Box<dyn Layout + '_>> {
-    use TimeUnit::{Microsecond, Millisecond, Nanosecond, Second};
-
-    fn values<T: ArrowPrimitiveType>(array: &dyn Array) -> Option<&[T::Native]> {
-        Some(array.as_primitive_opt::<T>()?.values())
-    }
-
-    Some(match *array.data_type() {
-        DataType::Null => Box::new(AllNull),
-        DataType::Boolean => Box::new(Booleans(array.as_boolean_opt()?)),
-
-        DataType::Int8 => of(values::<Int8Type>(array)?, Count(Tag::INTEGER)),
-        DataType::Int16 => of(values::<Int16Type>(array)?, Count(Tag::INTEGER)),
-        DataType::Int32 => of(values::<Int32Type>(array)?, Count(Tag::INTEGER)),
-        DataType::Int64 => of(values::<Int64Type>(array)?, Count(Tag::INTEGER)),
-        DataType::UInt8 => of(values::<UInt8Type>(array)?, Count(Tag::INTEGER)),
-        DataType::UInt16 => of(values::<UInt16Type>(array)?, Count(Tag::INTEGER)),
-        DataType::UInt32 => of(values::<UInt32Type>(array)?, Count(Tag::INTEGER)),
-        DataType::UInt64 => of(values::<UInt64Type>(array)?, Unsigned),
-        DataType::Float16 => of(values::<Float16Type>(array)?, |v| number::float(f64::from(v))),
-        DataType::Float32 => of(values::<Float32Type>(array)?, Float),
-        DataType::Float64 => of(values::<Float64Type>(array)?, Float),
-
-        DataType::Decimal32(_, scale) => decimals(values::<Decimal32Type>(array)?, scale),
-        DataType::Decimal64(_, scale) => decimals(values::<Decimal64Type>(array)?, scale),
-        DataType::Decimal128(_, scale) => {
-            decimals::<[i64; 2]>(bytemuck::cast_slice(values::<Decimal128Type>(array)?), scale)
-        }
-        DataType::Decimal256(_, scale) => of(values::<Decimal256Type>(array)?, move |v: i256| {
-            let (low, high) = v.to_parts();
-            v.to_i128().map_or_else(
-                || number::long_decimal(low, high, scale),
-                |v| number::decimal(v, scale),
-            )
-        }),
-
-        DataType::Date32 => of(values::<Date32Type>(array)?, Scaled(Tag::DATE, MILLISECONDS_A_DAY)),
-        DataType::Date64 => of(values::<Date64Type>(array)?, Count(Tag::DATE)),
-        DataType::Timestamp(unit, _) => {
-            let counts = match unit {
-                Second => values::<TimestampSecondType>(array),
-                Millisecond => values::<TimestampMillisecondType>(array),
-                Microsecond => values::<TimestampMicrosecondType>(array),
-                Nanosecond => values::<TimestampNanosecondType>(array),
-            };
-            times(counts?, Tag::INSTANT, unit)
-        }
-        DataType::Duration(unit) => {
-            let counts = match unit {
-                Second => values::<DurationSecondType>(array),
-                Millisecond => values::<DurationMillisecondType>(array),
-                Microsecond => values::<DurationMicrosecondType>(array),
-                Nanosecond => values::<DurationNanosecondType>(array),
-            };
-            times(counts?, Tag::DURATION, unit)
-        }
-        DataType::Time32(unit) => {
-            let counts =
-                values::<Time32SecondType>(array).or(values::<Time32MillisecondType>(array));
-            of(counts?, Scaled(Tag::TIME, nanoseconds_in(unit)))
-        }
-        DataType::Time64(unit) => {
-            let counts =
-                values::<Time64MicrosecondType>(array).or(values::<Time64NanosecondType>(array));
-            times(counts?, Tag::TIME, unit)
-        }
-
-        DataType::Interval(IntervalUnit::YearMonth) => {
-            of(values::<IntervalYearMonthType>(array)?, |months| Leaf::interval(months, 0, 0))
-        }
-        DataType::Interval(IntervalUnit::DayTime) => {
-            of(values::<IntervalDayTimeType>(array)?, |v: IntervalDayTime| {
-                let unit = i64::from(nanoseconds_in(Millisecond));
-                Leaf::interval(0, v.days, i64::from(v.milliseconds) * unit)
-            })
-        }
-        DataType::Interval(IntervalUnit::MonthDayNano) => {
-            of(values::<IntervalMonthDayNanoType>(array)?, |v: IntervalMonthDayNano| {
-                Leaf::interval(v.months, v.days, v.nanoseconds)
-            })
-        }
-        _ => return None,
-    })
-}
-
-fn nanoseconds_in(unit: TimeUnit) -> u32 {
+/// Counts of a unit of so many nanoseconds.
+pub(in crate::arrow) fn times(counts: &[i64], class: Tag, unit: u32) -> Box<dyn Layout + '_> {
     match unit {
-        TimeUnit::Second => 1_000_000_000,
-        TimeUnit::Millisecond => 1_000_000,
-        TimeUnit::Microsecond => 1_000,
-        TimeUnit::Nanosecond => 1,
-    }
-}
-
-fn times(counts: &[i64], class: Tag, unit: TimeUnit) -> Box<dyn Layout + '_> {
-    match nanoseconds_in(unit) {
         1 => of(counts, Count(class)),
         unit => of(counts, Scaled(class, unit)),
     }
 }
 
-fn decimals<T: Digits>(digits: &[T], scale: i8) -> Box<dyn Layout + '_> {
+pub(in crate::arrow) fn decimals<T: Digits>(digits: &[T], scale: i8) -> Box<dyn Layout + '_> {
     match scale {
         0..=2 => of(digits, Decimal::<2>(scale)),
         3..=6 => of(digits, Decimal::<6>(scale)),
@@ -128,7 +28,10 @@ fn decimals<T: Digits>(digits: &[T], scale: i8) -> Box<dyn Layout + '_> {
     }
 }
 
-fn of<'a, T: Copy>(values: &'a [T], form: impl Form<T> + 'a) -> Box<dyn Layout + 'a> {
+pub(in crate::arrow) fn of<'a, T: Copy + Sync>(
+    values: &'a [T],
+    form: impl Form<T> + 'a,
+) -> Box<dyn Layout + 'a> {
     Box::new(Primitive { values, form })
 }
 
@@ -137,7 +40,7 @@ struct Primitive<'a, T, F> {
     form: F,
 }
 
-impl<T: Copy, F: Form<T>> Layout for Primitive<'_, T, F> {
+impl<T: Copy + Sync, F: Form<T>> Layout for Primitive<'_, T, F> {
     fn cell(&self, row: usize) -> Cell<'_> {
         Cell::Leaf(self.form.leaf(self.values[row]))
     }
@@ -157,7 +60,7 @@ impl<T: Copy, F: Form<T>> Layout for Primitive<'_, T, F> {
     }
 }
 
-struct AllNull;
+pub(in crate::arrow) struct AllNull;
 
 impl Layout for AllNull {
     fn cell(&self, _: usize) -> Cell<'_> {
@@ -169,11 +72,11 @@ impl Layout for AllNull {
     }
 }
 
-struct Booleans<'a>(&'a BooleanArray);
+pub(in crate::arrow) struct Booleans<'a>(pub(in crate::arrow) Bits<'a>);
 
 impl Layout for Booleans<'_> {
     fn cell(&self, row: usize) -> Cell<'_> {
-        Cell::Leaf(Leaf::boolean(self.0.value(row)))
+        Cell::Leaf(Leaf::boolean(self.0.get(row)))
     }
 
     fn in_bulk<'a>(
@@ -184,7 +87,7 @@ impl Layout for Booleans<'_> {
         let hashes = [false, true].map(|value| Leaf::boolean(value).hash(key));
         Ok(Some(Box::new(move |first, out| {
             for (row, hash) in (first..).zip(out) {
-                *hash = hashes[usize::from(self.0.value(row))];
+                *hash = hashes[usize::from(self.0.get(row))];
             }
         })))
     }

@@ -4,9 +4,6 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use arrow_array::types::ByteArrayType;
-use arrow_array::{Array, FixedSizeBinaryArray, GenericByteArray};
-
 use crate::arrow::cells::{Cell, Fill, Layout, TILE};
 use crate::arrow::nulls::Nulls;
 use crate::backend::Backend;
@@ -18,19 +15,13 @@ use crate::column::order::Rows;
 use crate::column::route::Route;
 use crate::key::Key;
 
-pub(super) struct Strings<'a, O> {
-    values: &'a [u8],
-    offsets: &'a [O],
-    nulls: Nulls<'a>,
+pub(in crate::arrow) struct Strings<'a, O> {
+    pub(in crate::arrow) values: &'a [u8],
+    pub(in crate::arrow) offsets: &'a [O],
+    pub(in crate::arrow) nulls: Nulls<'a>,
 }
 
-impl<'a, O> Strings<'a, O> {
-    pub(super) fn of<T: ByteArrayType<Offset = O>>(array: &'a GenericByteArray<T>) -> Self {
-        Self { values: array.value_data(), offsets: array.value_offsets(), nulls: Nulls::of(array) }
-    }
-}
-
-impl<O: Position> Layout for Strings<'_, O> {
+impl<O: Position + Sync> Layout for Strings<'_, O> {
     fn cell(&self, row: usize) -> Cell<'_> {
         let (start, end) = (self.offsets[row].index(), self.offsets[row + 1].index());
         Cell::Leaf(Leaf::String(&self.values[start..end]))
@@ -65,11 +56,21 @@ impl<O: Position> Layout for Strings<'_, O> {
     }
 }
 
-pub(super) struct FixedSize<'a>(pub(super) &'a FixedSizeBinaryArray);
+pub(in crate::arrow) struct FixedSize<'a> {
+    pub(in crate::arrow) values: &'a [u8],
+    pub(in crate::arrow) width: usize,
+    pub(in crate::arrow) nulls: Nulls<'a>,
+}
+
+impl FixedSize<'_> {
+    fn string(&self, row: usize) -> &[u8] {
+        &self.values[row * self.width..][..self.width]
+    }
+}
 
 impl Layout for FixedSize<'_> {
     fn cell(&self, row: usize) -> Cell<'_> {
-        Cell::Leaf(Leaf::String(self.0.value(row)))
+        Cell::Leaf(Leaf::String(self.string(row)))
     }
 
     fn in_bulk<'a>(
@@ -77,18 +78,18 @@ impl Layout for FixedSize<'_> {
         key: &'a Key,
         rows: Range<usize>,
     ) -> Result<Option<Fill<'a>>, ColumnError> {
-        let (backend, width) = (Backend::active(), self.0.value_size());
+        let (backend, width) = (Backend::active(), self.width);
         if width >= LONG_MIN {
             return Ok(Some(Box::new(move |first, out| {
-                for (row, hash) in (first..).zip(out).filter(|(row, _)| self.0.is_valid(*row)) {
-                    *hash = key.hash64(self.0.value(row));
+                for (row, hash) in (first..).zip(out).filter(|(row, _)| !self.nulls.has(*row)) {
+                    *hash = key.hash64(self.string(row));
                 }
             })));
         }
         let offsets: Vec<i32> =
             (0..=rows.len().min(TILE)).map(|row| (row * width) as i32).collect();
         Ok(Some(Box::new(move |first, out| {
-            let values = &self.0.value_data()[first * width..];
+            let values = &self.values[first * width..];
             backend
                 .hash_column(key, values, &offsets[..=out.len()], out)
                 .expect("the rows lie within the values");
@@ -96,6 +97,6 @@ impl Layout for FixedSize<'_> {
     }
 
     fn string_bytes(&self) -> Option<u64> {
-        Some(self.0.len() as u64 * self.0.value_size() as u64)
+        Some(self.values.len() as u64)
     }
 }

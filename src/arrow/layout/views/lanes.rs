@@ -1,7 +1,6 @@
 //! A batch of views in lanes: those that are inline, or those of medium length.
 
-use arrow_buffer::Buffer;
-
+use super::buffers::Buffers;
 use super::view::{INLINE_AT, INLINE_MAX, len_of, reach};
 use crate::backend::lanes::{LaneJob, Lanes, Lens, per_lane};
 use crate::base::layout::{LONG_MIN, PAIR, bytes_at};
@@ -21,7 +20,7 @@ pub(super) struct InLanes<'a> {
     pub(super) key: &'a Subkey,
     /// From the batch's first on. None of the batch's is a null's.
     pub(super) views: &'a [u128],
-    pub(super) buffers: &'a [Buffer],
+    pub(super) buffers: &'a Buffers<'a>,
     pub(super) strays: &'a mut Strays,
     pub(super) out: &'a mut [u64],
 }

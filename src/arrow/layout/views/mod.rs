@@ -1,5 +1,6 @@
 //! Strings as views.
 
+pub(in crate::arrow) mod buffers;
 mod lanes;
 mod view;
 
@@ -7,10 +8,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use arrow_array::GenericByteViewArray;
-use arrow_array::types::ByteViewType;
-use arrow_buffer::Buffer;
-
+use self::buffers::{Buffers, Source};
 use self::lanes::InLanes;
 use self::view::{INLINE_MAX, follow, len_of, string_of};
 use crate::arrow::cells::{Cell, Fill, Layout};
@@ -27,20 +25,24 @@ use crate::key::Key;
 /// Views may share a string. From this length on, to remember its hash adds little if they do not.
 const WORTH_RECALLING: usize = 16 << 10;
 
-pub(super) struct Views<'a> {
+pub(in crate::arrow) struct Views<'a> {
     views: &'a [u128],
-    buffers: &'a [Buffer],
+    buffers: Buffers<'a>,
     nulls: Nulls<'a>,
 }
 
 impl<'a> Views<'a> {
-    pub(super) fn of<T: ByteViewType>(array: &'a GenericByteViewArray<T>) -> Self {
-        Self { views: array.views(), buffers: array.data_buffers(), nulls: Nulls::of(array) }
+    pub(in crate::arrow) fn new(
+        views: &'a [u128],
+        source: &'a dyn Source,
+        nulls: Nulls<'a>,
+    ) -> Self {
+        Self { views, buffers: Buffers::new(source, views.len()), nulls }
     }
 
     /// `views` starts with those of the batch, and none of them is a null's.
     fn hash_batch(&self, key: &Key, memo: &mut Memo, views: &[u128], out: &mut [u64]) {
-        let (backend, buffers, strays) = (Backend::active(), self.buffers, &mut [0; BATCH]);
+        let (backend, buffers, strays) = (Backend::active(), &self.buffers, &mut [0; BATCH]);
         let mut hash_alone = |view| match string_of(view, buffers) {
             huge if huge.len() >= WORTH_RECALLING => memo.hash_string(key, huge),
             string => hash_one(backend, key, string),
@@ -69,7 +71,7 @@ impl Layout for Views<'_> {
     fn cell(&self, row: usize) -> Cell<'_> {
         match &self.views[row] {
             view if len_of(view) <= INLINE_MAX => Cell::Inline(*view),
-            view => Cell::Leaf(Leaf::String(follow(view, self.buffers))),
+            view => Cell::Leaf(Leaf::String(follow(view, &self.buffers))),
         }
     }
 

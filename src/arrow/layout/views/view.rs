@@ -1,7 +1,6 @@
 //! One view: a length, and then the string itself or where it lies.
 
-use arrow_buffer::Buffer;
-
+use super::buffers::Buffers;
 use crate::base::layout::PAIR;
 
 /// The longest string that a view holds itself.
@@ -16,20 +15,20 @@ pub(super) fn len_of(view: &u128) -> usize {
 
 /// The first `len` bytes from where a view points, if they lie in a buffer.
 #[inline(always)]
-pub(super) fn reach<'b>(view: &u128, buffers: &'b [Buffer], len: usize) -> Option<&'b [u8]> {
+pub(super) fn reach<'b>(view: &u128, buffers: &Buffers<'b>, len: usize) -> Option<&'b [u8]> {
     let (buffer, start) = ((view >> 64) as u32 as usize, (view >> 96) as usize);
     buffers.get(buffer)?.get(start..start.checked_add(len)?)
 }
 
 /// The string of a view that is neither inline nor a null's.
 #[inline(always)]
-pub(super) fn follow<'b>(view: &u128, buffers: &'b [Buffer]) -> &'b [u8] {
+pub(super) fn follow<'b>(view: &u128, buffers: &Buffers<'b>) -> &'b [u8] {
     reach(view, buffers, len_of(view)).expect("a valid view lies in its buffer")
 }
 
 /// The string of a view that is not a null's, on a little-endian CPU.
 #[inline(always)]
-pub(super) fn string_of<'b>(view: &'b u128, buffers: &'b [Buffer]) -> &'b [u8] {
+pub(super) fn string_of<'b>(view: &'b u128, buffers: &Buffers<'b>) -> &'b [u8] {
     match len_of(view) {
         len @ ..=INLINE_MAX => &bytemuck::bytes_of(view)[INLINE_AT..][..len],
         _ => follow(view, buffers),

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use arrow_schema::{ArrowError, DataType};
-
+use super::arrow_schema::{ArrowError, DataType};
+use crate::arrow::fault::Fault;
 use crate::cell::MAX_DEPTH;
 use crate::column::error::ColumnError;
 
@@ -11,9 +11,9 @@ use crate::column::error::ColumnError;
 ///
 /// It converts to an [`ArrowError`], so `?` works in functions that return one.
 ///
-/// ```
+#[doc = example!()]
 /// let numbers = arrow_array::Int32Array::from(vec![7, 8]);
-/// let error = widehash::arrow::hash_array(&Default::default(), &numbers, &mut [0]).unwrap_err();
+/// let error = arrow::hash_array(&Default::default(), &numbers, &mut [0]).unwrap_err();
 /// assert_eq!(error.to_string(), "the output's length is 1, but that of column 0 is 2");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,6 +71,16 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+#[doc(hidden)]
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::NoColumns => Self::NoColumns,
+            Fault::InvalidOffsets { column, cause } => Self::InvalidOffsets { column, cause },
+        }
+    }
+}
 
 impl From<Error> for ArrowError {
     fn from(error: Error) -> Self {
