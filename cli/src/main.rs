@@ -4,24 +4,15 @@
 
 mod bench;
 mod check;
-mod column;
-mod command;
 mod format;
 mod hashing;
 mod input;
 mod job;
-mod key_file;
 mod lines;
-mod manual;
-mod message;
-mod names;
 mod options;
 mod output;
-mod progress;
 mod sum;
 mod system;
-mod threads;
-mod walk;
 
 use std::ffi::OsString;
 use std::panic;
@@ -33,7 +24,7 @@ use clap::ArgMatches;
 use check::Check;
 use job::Settings;
 use lines::LineHasher;
-use options::Mode;
+use options::{Mode, command, key_file, manual};
 use output::Output;
 use sum::Sum;
 

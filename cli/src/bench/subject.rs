@@ -3,9 +3,9 @@
 use std::ffi::OsStr;
 use std::io::Read;
 
-use crate::column::{Column, split_lines};
 use crate::input;
-use crate::message::{file_error, quoted};
+use crate::lines::column::{Column, split_lines};
+use crate::output::message::{file_error, quoted};
 
 /// These limits keep any file to a few seconds, and memory under 64 MiB.
 const MAX_BYTES: usize = 16 << 20;

@@ -3,7 +3,7 @@
 use widehash::{Backend, Key};
 
 use super::subject::Subject;
-use crate::column::Column;
+use crate::lines::column::Column;
 
 /// Rows for one call of `hash_column`, as a query engine would pass them.
 const COLUMN_BATCH: usize = 8192;

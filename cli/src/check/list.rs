@@ -10,7 +10,7 @@ use crate::format::{Entry, LineError, LineReader, parse_line};
 use crate::hashing::{Origin, Request};
 use crate::input::{OpenList, STANDARD_INPUT};
 use crate::job::Step;
-use crate::message::{cause, file_error, list_label, quoted};
+use crate::output::message::{cause, file_error, list_label, quoted};
 use crate::system::path_from_bytes;
 
 /// An error means that the check file could not be read to its end.

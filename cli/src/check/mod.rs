@@ -9,8 +9,8 @@ use std::io;
 use crate::format::Wanted;
 use crate::hashing::Request;
 use crate::input::OpenList;
+use crate::input::names::Names;
 use crate::job::{Job, Step};
-use crate::names::Names;
 use crate::output::Output;
 use report::{Report, Tally};
 

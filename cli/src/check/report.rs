@@ -6,8 +6,8 @@ use std::io;
 use super::spelling::exists;
 use super::{Claim, Note, Rules, Verbosity};
 use crate::format::{Escaping, escape};
-use crate::message::{cause, quoted};
 use crate::output::Output;
+use crate::output::message::{cause, quoted};
 
 #[derive(Default)]
 pub struct Tally {

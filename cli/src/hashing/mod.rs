@@ -6,6 +6,7 @@
 mod open;
 mod parallel;
 mod part;
+pub mod threads;
 
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
@@ -16,12 +17,12 @@ use widehash::crc::{Crc32, Crc32c, Crc64, Crc64Nvme, crc32, crc32c, crc64, crc64
 
 use crate::format::Algorithm;
 use crate::input::Buffer;
-use crate::progress::Progress;
-use crate::threads::ThreadCount;
+use crate::output::progress::Progress;
 use open::Opened;
 pub use open::{Origin, PassedOver, Request};
 use parallel::{MIN_PART_LEN, Plan};
 use part::{CrcPart, Part};
+use threads::ThreadCount;
 
 const ALIGNED: &str = "pieces start at multiples of the buffer's length";
 const _: () = assert!(Buffer::LEN.is_multiple_of(widehash::PIECE_ALIGNMENT));

@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::{panic, thread};
 
 use super::part::Part;
+use super::threads;
 use crate::input::Buffer;
-use crate::{system, threads};
+use crate::system;
 
 /// A shorter part would not repay the cost of handing it to a thread and joining it.
 pub const MIN_PART_LEN: u64 = 2 << 20;

@@ -14,11 +14,11 @@ use std::time::{Duration, Instant};
 
 use widehash::Key;
 
+use crate::hashing::threads::{self, ThreadCount};
 use crate::hashing::{FileHasher, Request};
 use crate::input::{self, OpenList};
 use crate::output::Output;
-use crate::progress::Progress;
-use crate::threads::{self, ThreadCount};
+use crate::output::progress::Progress;
 use queue::Queue;
 
 /// Starting threads would slow a short job, so the main thread works alone up to either limit.

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::Job;
 use crate::input::{self, STANDARD_INPUT};
-use crate::progress::Amount;
+use crate::output::progress::Amount;
 use crate::system;
 
 /// `None` if a list can be read only once, or an input has no size.

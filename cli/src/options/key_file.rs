@@ -7,7 +7,7 @@ use std::io::{self, Read, Write};
 use widehash::{Key, LoadError};
 
 use crate::input::STANDARD_INPUT;
-use crate::message::{file_error, quoted};
+use crate::output::message::{file_error, quoted};
 use crate::system;
 
 /// More than anything that widehash saves, so a wrong file is refused without reading it all.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::command::command;
+use crate::options::command::command;
 
 pub fn completions(shell: Shell) -> Vec<u8> {
     let mut script = Vec::new();

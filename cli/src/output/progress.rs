@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 
-use crate::message::quoted;
-use crate::threads;
+use crate::hashing::threads;
+use crate::output::message::quoted;
 
 const DELAY: Duration = Duration::from_millis(500);
 const BETWEEN_DRAWINGS: Duration = Duration::from_millis(100);

@@ -6,11 +6,11 @@ use std::io;
 use crate::format::{Algorithm, Entry, Escaping, Layout, write_line};
 use crate::hashing::{Origin, PassedOver, Request};
 use crate::input::OpenList;
+use crate::input::names::Names;
+use crate::input::walk::walk;
 use crate::job::{Job, Step};
-use crate::message::file_error;
-use crate::names::Names;
 use crate::output::Output;
-use crate::walk::walk;
+use crate::output::message::file_error;
 
 pub struct Style {
     pub algorithm: Algorithm,

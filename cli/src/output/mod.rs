@@ -1,5 +1,8 @@
 //! Results on standard output, messages on standard error, and the exit status.
 
+pub mod message;
+pub mod progress;
+
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
@@ -7,9 +10,9 @@ use std::process::{self, ExitCode};
 use std::sync::Arc;
 
 use crate::format::{Escaping, steers};
-use crate::message::cause;
-use crate::progress::Progress;
 use crate::system;
+use message::cause;
+use progress::Progress;
 
 /// Linux keeps a write of this size to a pipe in one piece, so that the lines of several
 /// processes, as under `xargs -P`, do not mix.

@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 
 use crate::format::LineReader;
 use crate::input::{OpenList, STANDARD_INPUT};
-use crate::message::{cause, file_error, list_label, quoted};
+use crate::output::message::{cause, file_error, list_label, quoted};
 use crate::system::path_from_bytes;
 
 #[derive(Clone, Copy)]

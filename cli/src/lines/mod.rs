@@ -1,15 +1,17 @@
 //! `--lines`: a wide64 hash for each line of the input.
 
+pub mod column;
+
 use std::ffi::OsStr;
 use std::io::{self, Read};
 
 use widehash::{Key, Stream};
 
-use crate::column::{Column, split_lines};
 use crate::format::{Text, starts_with_mark};
 use crate::input::{self, read_some};
-use crate::message::{cause, file_error, quoted};
 use crate::output::Output;
+use crate::output::message::{cause, file_error, quoted};
+use column::{Column, split_lines};
 
 /// A line that fills the buffer goes through a stream instead of the column.
 const BUFFER_LEN: usize = 64 << 10;

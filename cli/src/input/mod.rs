@@ -1,4 +1,7 @@
-//! Opening and reading a named input, where `-` is standard input.
+//! Finding and opening the inputs, where `-` is standard input.
+
+pub mod names;
+pub mod walk;
 
 use std::ffi::OsStr;
 use std::fs::File;

@@ -1,5 +1,9 @@
 //! What the options ask for, and the combinations that make no sense.
 
+pub mod command;
+pub mod key_file;
+pub mod manual;
+
 use std::ffi::OsString;
 
 use clap::ArgMatches;
@@ -8,10 +12,10 @@ use widehash::Key;
 use crate::check::{Rules, Verbosity};
 use crate::format::{Algorithm, Layout, Wanted};
 use crate::input::STANDARD_INPUT;
+use crate::input::names::{ListFormat, Names};
 use crate::lines::LineStyle;
-use crate::names::{ListFormat, Names};
 use crate::sum::Style;
-use crate::{key_file, system};
+use crate::system;
 
 pub enum Mode {
     Sum(Style),
