@@ -4,6 +4,7 @@ mod argument;
 mod arrow;
 mod data;
 mod hasher;
+mod int;
 mod key;
 mod oneshot;
 mod shortcut;
@@ -20,9 +21,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(arrow::hash_table, module)?)?;
     module.add_function(wrap_pyfunction!(arrow::plain_array, module)?)?;
     module.add_class::<key::Key>()?;
-    module.add_class::<hasher::Hasher>()?;
-    module.add_class::<hasher::Wide64>()?;
-    module.add_class::<hasher::Wide128>()?;
+    hasher::install(module)?;
     module.add_class::<arrow::ArrowArray>()?;
     shortcut::install(module)
 }

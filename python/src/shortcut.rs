@@ -15,6 +15,7 @@ use pyo3::types::{PyInt, PyString, PyTuple};
 
 use crate::argument::{Count, Seed};
 use crate::data::LONG;
+use crate::int::{int64, int128};
 use crate::key::Key;
 use crate::oneshot::{seeded64, seeded128};
 
@@ -123,8 +124,8 @@ unsafe extern "C" fn enter<const WHICH: usize>(
             }
             _ => None,
         };
-        if let Some(int) = answer() {
-            return int;
+        if let Some(Ok(int)) = answer() {
+            return int.into_ptr();
         }
         // The general function will meet any error again, and explain it.
         ffi::PyErr_Clear();
@@ -166,22 +167,4 @@ fn word(number: &Bound<'_, PyAny>) -> Option<u64> {
 fn is_seed(keywords: &Bound<'_, PyTuple>) -> bool {
     let seed: &Bound<'_, PyString> = intern!(keywords.py(), "seed");
     keywords.len() == 1 && keywords.get_borrowed_item(0).is_ok_and(|name| name.is(seed))
-}
-
-/// A new reference, or null with an error set.
-#[inline(always)]
-fn int64(_attached: Python<'_>, value: u64) -> *mut PyObject {
-    // SAFETY: this thread is attached.
-    unsafe { ffi::PyLong_FromUnsignedLongLong(value) }
-}
-
-/// As [`int64`]. In the stable ABI, only text makes so large an int with one allocation.
-#[inline(always)]
-fn int128(_attached: Python<'_>, value: u128) -> *mut PyObject {
-    let mut text = [0; 27];
-    for (place, digit) in text[..26].iter_mut().rev().enumerate() {
-        *digit = b"0123456789abcdefghijklmnopqrstuv"[(value >> (5 * place)) as usize % 32];
-    }
-    // SAFETY: this thread is attached, and the text ends with a NUL.
-    unsafe { ffi::PyLong_FromString(text.as_ptr().cast(), ptr::null_mut(), 32) }
 }

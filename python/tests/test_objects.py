@@ -1,15 +1,18 @@
 """Keys and hashers: copies, pickles, and what they show."""
 
 import copy
+import inspect
 import multiprocessing
 import pickle
 import random
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import Any
 
 import pytest
 
-from widehash import Key, wide64, wide128
+from widehash import Hasher, Key, wide64, wide128
 
 DATA = random.Random(1).randbytes(40_000)
 each_hasher = pytest.mark.parametrize("hasher", [wide64, wide128])
@@ -77,3 +80,47 @@ def test_keys_and_hashers_reach_a_worker() -> None:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         assert pool.submit(key.hash64, DATA).result() == key.hash64(DATA)
         assert pool.submit(wide128(DATA, key=key).intdigest).result() == key.hash128(DATA)
+
+
+@each_hasher
+def test_short_input_meets_the_stream_at_any_split(hasher: Any, key: Key) -> None:
+    for end in [0, 1, 255, 256, 257, 600]:
+        for split in range(0, end + 1, 17):
+            for origin in [{"seed": 7}, {"key": key}]:
+                parts = hasher(DATA[:split], **origin)
+                parts.update(DATA[split:end])
+                want = key.hash128(DATA[:end]) % 256**parts.digest_size
+                assert parts.intdigest() == pickle.loads(pickle.dumps(parts)).intdigest() == want
+                assert parts.intdigest() == want
+
+
+@each_hasher
+def test_every_way_to_call_a_hashers_class(hasher: Any, key: Key) -> None:
+    want = hasher(b"a", seed=7).digest()
+    for call in [hasher, partial(hasher.__new__, hasher)]:
+        assert call(b"a", seed=7, key=None).digest() == want
+        assert call(key=key, data="a", seed=None).digest() == want
+        for positional, keywords in [((b"", 7), {}), ((b"",), {"data": b""}), ((), {"salt": 1})]:
+            with pytest.raises(TypeError, match=hasher.__name__):
+                call(*positional, **keywords)
+    assert str(inspect.signature(hasher)) == "(data=b'', *, seed=None, key=None)"
+
+
+def test_no_hasher_is_made_but_by_its_constructor() -> None:
+    class Mine(Hasher):
+        pass
+
+    untyped: Any = wide64
+    attempts: list[Callable[[], object]] = [
+        Hasher,
+        Mine,
+        lambda: object.__new__(Mine),
+        lambda: object.__new__(wide64),
+        lambda: untyped.__new__(wide128),
+        lambda: untyped.digest(b"no hasher"),
+        lambda: type("Sub", (wide64,), {}),
+        lambda: setattr(wide64(), "__class__", wide128),
+    ]
+    for attempt in attempts:
+        with pytest.raises(TypeError):
+            attempt()

@@ -1,6 +1,8 @@
 """The interpreter's lock, and hashers that threads share."""
 
+import subprocess
 import sys
+import sysconfig
 import threading
 import time
 from collections.abc import Callable
@@ -14,6 +16,10 @@ from widehash import Key, _native, hash64, hash128, wide64, wide128
 
 KEY = Key.from_seed(7)
 TAKE_DATA = [hash64, hash128, KEY.hash64, KEY.hash128, wide64, wide128().update]
+
+needs_the_lock = pytest.mark.skipif(
+    bool(sysconfig.get_config_var("Py_GIL_DISABLED")), reason="this CPython has no global lock"
+)
 
 
 def lets_another_thread_run(work: Callable[[], object], tries: int = 2000) -> bool:
@@ -42,6 +48,7 @@ def lets_another_thread_run(work: Callable[[], object], tries: int = 2000) -> bo
         thread.join()
 
 
+@needs_the_lock
 @pytest.mark.parametrize("function", [*TAKE_DATA, lambda data: KEY.bucket(data, 9)])
 @pytest.mark.parametrize("unit", [b"a", "a", bytearray(1)])
 def test_only_long_data_releases_the_lock(function: Callable[[Any], object], unit: Any) -> None:
@@ -50,6 +57,7 @@ def test_only_long_data_releases_the_lock(function: Callable[[Any], object], uni
     assert lets_another_thread_run(lambda: function(long))
 
 
+@needs_the_lock
 def test_only_long_arrays_release_the_lock() -> None:
     # pyarrow lets go of the lock itself, so it is kept out of this.
     def releases(values: list[str]) -> bool:
@@ -62,6 +70,7 @@ def test_only_long_arrays_release_the_lock() -> None:
     assert releases(["a" * (8 << 20)])
 
 
+@needs_the_lock
 def test_a_stream_releases_the_lock() -> None:
     class Exported:
         def __arrow_c_stream__(self) -> object:
@@ -85,3 +94,9 @@ def test_threads_share_a_hasher_and_lose_nothing(hasher: type[wide64 | wide128])
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(update, sizes))
     assert shared.digest() == hasher(unit * sum(sizes)).digest()
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="it has the lock")
+def test_importing_leaves_the_lock_off() -> None:
+    program = "import sys, widehash; sys.exit(sys._is_gil_enabled())"
+    subprocess.run([sys.executable, "-W", "error", "-c", program], check=True)
