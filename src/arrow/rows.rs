@@ -149,3 +149,28 @@ impl LongRows {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::backend::stand_in::Way;
+    use crate::base::splitmix::mix;
+
+    #[test]
+    fn every_width_of_lanes_joins_columns_as_hash128_does() {
+        let (key, stride) = (Key::from_seed(2), 64);
+        for (way, width) in Way::all().flat_map(|way| (2..32).map(move |width| (way, width))) {
+            let hashes: Vec<u64> = (0..(width * stride) as u64).map(mix).collect();
+            let hash = |row: usize| {
+                let cells = hashes[row..].iter().step_by(stride);
+                let bytes: Vec<u8> = cells.flat_map(|cell| cell.to_le_bytes()).collect();
+                (key.hash128(&bytes) >> 64) as u64
+            };
+            for rows in [0, 7, 8, 16, 25, 55] {
+                let (tiles, mut out) = (Tiles { hashes: &hashes, width, stride }, vec![0; rows]);
+                way.run(BriefRows { key: &key.subkeys[1], tiles, first: 0, out: &mut out });
+                assert!(out.into_iter().eq((0..rows).map(hash)), "{way:?}: {rows} by {width}");
+            }
+        }
+    }
+}

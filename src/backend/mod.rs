@@ -6,6 +6,9 @@ pub(crate) mod kernel;
 pub(crate) mod lanes;
 mod list;
 pub(crate) mod opaque;
+#[cfg(test)]
+#[allow(dead_code, reason = "not every feature has a test that uses it")]
+pub(crate) mod stand_in;
 pub(crate) mod vector;
 #[cfg(backend_sse2)]
 mod x86;
