@@ -67,31 +67,40 @@ impl Key {
     ///
     /// The result is a Polars Series for Polars, a pandas Series with the same index for pandas,
     /// and otherwise an Arrow array. In pandas NaN, NaT and None are null; elsewhere NaN is a value.
+    /// Large input uses every core, unless threads or WIDEHASH_THREADS gives a limit.
+    #[pyo3(signature = (column, *, threads = None))]
     fn hash_array<'py>(
         slf: &Bound<'py, Self>,
         column: &Bound<'py, PyAny>,
+        threads: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        frames(slf.py())?.call_method1(intern!(slf.py(), "hash_array"), (slf, column))
+        frames(slf.py())?.call_method1(intern!(slf.py(), "hash_array"), (slf, column, threads))
     }
 
     /// A uint64 hash for each row of a data frame, an Arrow table or an Arrow stream.
     ///
     /// The order of the columns counts; their names and a pandas index do not. The result is of
     /// the table's own kind, as with hash_array().
+    #[pyo3(signature = (table, *, threads = None))]
     fn hash_rows<'py>(
         slf: &Bound<'py, Self>,
         table: &Bound<'py, PyAny>,
+        threads: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        frames(slf.py())?.call_method1(intern!(slf.py(), "hash_rows"), (slf, table))
+        frames(slf.py())?
+            .call_method1(intern!(slf.py(), "hash_rows"), (slf, table, None::<u32>, threads))
     }
 
     /// A uint32 bucket, from 0 to count - 1, for each row of a table. See hash_rows().
+    #[pyo3(signature = (table, count, *, threads = None))]
     fn bucket_rows<'py>(
         slf: &Bound<'py, Self>,
         table: &Bound<'py, PyAny>,
         count: Count,
+        threads: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        frames(slf.py())?.call_method1(intern!(slf.py(), "hash_rows"), (slf, table, count.0))
+        frames(slf.py())?
+            .call_method1(intern!(slf.py(), "hash_rows"), (slf, table, count.0, threads))
     }
 
     fn __reduce__<'py>(

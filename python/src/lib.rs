@@ -2,6 +2,7 @@
 
 mod argument;
 mod arrow;
+mod crew;
 mod data;
 mod hasher;
 mod int;

@@ -178,7 +178,6 @@ def test_what_cannot_be_hashed_is_refused(key: Key) -> None:
         np.array([1], "m8[Y]"),
         pd.Series([object()]),
         pl.Series([object()], dtype=pl.Object),
-        pl.Series([1], dtype=pl.Int128),
         pd.DataFrame({"a": [1]}),
         pl.DataFrame({"a": [1]}),
         pa.table({"a": [1]}),

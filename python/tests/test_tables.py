@@ -92,7 +92,6 @@ def test_errors_name_the_column(key: Key) -> None:
     tables: list[Any] = [
         pd.DataFrame({"good": [1], "bad": [object()]}),
         pl.DataFrame({"good": [1], "bad": pl.Series([object()], dtype=pl.Object)}),
-        pl.DataFrame({"good": [1], "bad": pl.Series([1], dtype=pl.Int128)}),
     ]
     for table in tables:
         with pytest.raises(TypeError, match="^column 'bad' "):

@@ -69,13 +69,15 @@ class Key:
         """The bucket of data, from 0 to count - 1."""
 
     # The results are Any, since naming a library that is not installed would match every argument.
-    def hash_array(self, column: _Column) -> Any:
+    def hash_array(self, column: _Column, *, threads: SupportsIndex | None = None) -> Any:
         """A uint64 for each value: a Series of the caller's kind, or else an Arrow array."""
 
-    def hash_rows(self, table: _Table) -> Any:
+    def hash_rows(self, table: _Table, *, threads: SupportsIndex | None = None) -> Any:
         """A uint64 for each row: a Series of the caller's kind, or else an Arrow array."""
 
-    def bucket_rows(self, table: _Table, count: SupportsIndex) -> Any:
+    def bucket_rows(
+        self, table: _Table, count: SupportsIndex, *, threads: SupportsIndex | None = None
+    ) -> Any:
         """A uint32 below count for each row, of the same kind as from hash_rows()."""
 
     def __eq__(self, other: object, /) -> bool: ...
@@ -134,6 +136,10 @@ class ArrowArray:
     def __arrow_c_array__(self, requested_schema: object = None) -> tuple[object, object]: ...
     def __len__(self) -> int: ...
 
-def hash_column(key: Key, column: _Arrow) -> ArrowArray: ...
-def hash_table(key: Key, table: _Arrow, count: int | None) -> ArrowArray: ...
+def hash_column(
+    key: Key, column: _Arrow, threads: int | None = None, rows: int = 0
+) -> ArrowArray: ...
+def hash_table(
+    key: Key, table: _Arrow, count: int | None, threads: int | None = None, rows: int = 0
+) -> ArrowArray: ...
 def plain_array(values: list[Any]) -> ArrowArray | None: ...

@@ -7,7 +7,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-use super::import::{ARRAY, SCHEMA};
+use super::source::{ARRAY, SCHEMA};
 
 /// The hashes or buckets that a Key returns where pyarrow is not installed.
 ///

@@ -1,14 +1,14 @@
-//! The types of foreign arrays, and the names that errors give their columns.
+//! The columns of a foreign table, and the names that errors give them.
 
 use std::fmt;
-use std::sync::Arc;
 
 use arrow_array::ffi::FFI_ArrowSchema;
-use arrow_schema::{DataType, Field, FieldRef};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use widehash::arrow::Error;
 
-use super::{invalid, too_deep};
+use super::error::{invalid, too_deep};
+use super::types::Type;
 
 /// Reading a type recurses, so its depth must be bounded. The hash's own limit is lower.
 const MAX_DEPTH: usize = 300;
@@ -29,9 +29,7 @@ impl fmt::Display for Shape {
 #[derive(Debug)]
 pub struct Schema {
     pub shape: Shape,
-    /// For a table, a struct of at least one column.
-    pub data_type: DataType,
-    labels: Vec<String>,
+    pub columns: Vec<Type>,
 }
 
 impl Schema {
@@ -39,65 +37,57 @@ impl Schema {
         if schema.release().is_none() {
             return Err(invalid(shape, "its schema has been released"));
         }
-        if shape == Shape::Column {
-            let labels = vec![shape.to_string()];
-            return Ok(Self { shape, data_type: column_type(schema, &labels[0])?, labels });
-        }
-        if schema.format() != "+s" {
-            return Err(PyTypeError::new_err("table is a single column; use hash_array"));
-        }
-        let (mut labels, mut fields) = (Vec::new(), Vec::new());
-        for column in schema.children() {
-            let label = format!("column '{}'", column.name().unwrap_or_default());
-            fields.push(Field::new("", column_type(column, &label)?, true));
-            labels.push(label);
-        }
-        if fields.is_empty() {
-            return Err(PyValueError::new_err("table has no columns"));
-        }
-        Ok(Self { shape, data_type: DataType::Struct(fields.into()), labels })
+        let read = |column| read_column(column, shape);
+        let columns = match shape {
+            Shape::Column => vec![read(schema)?],
+            Shape::Table if schema.format() == "+s" => {
+                schema.children().map(read).collect::<PyResult<_>>()?
+            }
+            Shape::Table => {
+                return Err(PyTypeError::new_err("table is a single column; use hash_array"));
+            }
+        };
+        Ok(Self { shape, columns })
     }
 
-    pub fn label(&self, column: usize) -> &str {
-        &self.labels[column]
+    pub fn require_a_column(&self) -> PyResult<()> {
+        if self.columns.is_empty() {
+            Err(PyValueError::new_err("table has no columns"))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn refusal(&self, error: &Error) -> PyErr {
+        match error {
+            Error::TooDeep { column } => too_deep(&self.label(*column)),
+            Error::UnsupportedType { column, data_type } => PyTypeError::new_err(format!(
+                "{} has the type {data_type}, which cannot be hashed",
+                self.label(*column)
+            )),
+            _ => PyValueError::new_err(format!("{}: {error}", self.shape)),
+        }
+    }
+
+    pub fn label(&self, column: usize) -> String {
+        label(self.shape, self.columns[column].field.name())
     }
 }
 
-fn column_type(schema: &FFI_ArrowSchema, label: &str) -> PyResult<DataType> {
+fn label(shape: Shape, name: &str) -> String {
+    if shape == Shape::Column { shape.to_string() } else { format!("column '{name}'") }
+}
+
+fn read_column(schema: &FFI_ArrowSchema, shape: Shape) -> PyResult<Type> {
+    let label = || label(shape, schema.name().unwrap_or_default());
     if is_deeper(schema, MAX_DEPTH) {
-        return Err(too_deep(label));
+        return Err(too_deep(&label()));
     }
-    match DataType::try_from(schema) {
-        Ok(data_type) => Ok(without_text(&data_type)),
-        Err(error) => Err(PyTypeError::new_err(format!("{label} has no Arrow type: {error}"))),
-    }
+    Type::read(schema)
+        .map_err(|error| PyTypeError::new_err(format!("{} has no Arrow type: {error}", label())))
 }
 
 fn is_deeper(schema: &FFI_ArrowSchema, levels: usize) -> bool {
     let mut inner = schema.children().chain(schema.dictionary());
     inner.any(|inner| levels == 0 || is_deeper(inner, levels - 1))
-}
-
-/// Text hashes as its bytes do, so it is read as bytes, and no UTF-8 has to be checked or trusted.
-fn without_text(data_type: &DataType) -> DataType {
-    use DataType::*;
-    let inner = |field: &FieldRef| {
-        Arc::new(Field::clone(field).with_data_type(without_text(field.data_type())))
-    };
-    match data_type {
-        Utf8 => Binary,
-        LargeUtf8 => LargeBinary,
-        Utf8View => BinaryView,
-        List(item) => List(inner(item)),
-        LargeList(item) => LargeList(inner(item)),
-        ListView(item) => ListView(inner(item)),
-        LargeListView(item) => LargeListView(inner(item)),
-        FixedSizeList(item, len) => FixedSizeList(inner(item), *len),
-        Map(entries, sorted) => Map(inner(entries), *sorted),
-        Struct(fields) => Struct(fields.iter().map(inner).collect()),
-        Union(fields, mode) => Union(fields.iter().map(|(id, f)| (id, inner(f))).collect(), *mode),
-        RunEndEncoded(ends, values) => RunEndEncoded(ends.clone(), inner(values)),
-        Dictionary(index, values) => Dictionary(index.clone(), Box::new(without_text(values))),
-        other => other.clone(),
-    }
 }
