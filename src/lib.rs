@@ -50,7 +50,7 @@
 //! | `alloc` | Saving a stream or a piece; with `perfect`, building |
 //! | `rayon` | `Key::par_hash64` and `par_hash128`; with `perfect`, building on all cores |
 //! | `arrow` | The module `arrow`: hashing and partitioning Arrow arrays |
-//! | `serde` | `Key::hash_value` and `hash_row`: a lasting hash of any `Serialize` |
+//! | `serde` | `Key::fingerprint`, `hash_value` and `hash_row`, of any `Serialize` |
 //! | `crc` | The module `crc`: CRC-32, CRC-32C, CRC-64 and CRC-64/NVME |
 //! | `digest` | `Wide64` and `Wide128`, with RustCrypto's `Digest` traits |
 //! | `secure` | The module `secure`: hashers for keys that an attacker chooses |
@@ -73,10 +73,15 @@ pub mod arrow;
 mod backend;
 mod base;
 #[cfg(any(any_arrow, feature = "serde"))]
+#[doc(hidden)]
+pub mod binding;
+#[cfg(any(any_arrow, feature = "serde"))]
 mod cell;
 mod column;
 #[cfg(feature = "crc")]
 pub mod crc;
+#[cfg(any(any_arrow, feature = "serde"))]
+mod fingerprint;
 mod hash;
 pub mod int;
 mod key;
@@ -95,6 +100,8 @@ pub use column::Offset;
 pub use column::error::ColumnError;
 #[cfg(feature = "digest")]
 pub use digest;
+#[cfg(any(any_arrow, feature = "serde"))]
+pub use fingerprint::{error::MergeError, table::TableFingerprint};
 pub use hash::compile_time::{const_hash64, const_hash128};
 pub use hash::oneshot::{hash64, hash128};
 pub use hash::seeded::{hash64_with_seed, hash128_with_seed};
@@ -108,7 +115,7 @@ pub use parts::piece::{PIECE_ALIGNMENT, Piece, PieceError};
 pub use parts::saved::error::LoadError;
 pub use parts::stream::{OwnedStream, Stream, stream, stream128};
 #[cfg(feature = "serde")]
-pub use serde::error::ValueError;
+pub use serde::{error::ValueError, set::Set};
 
 #[cfg(all(doctest, system_randomness))]
 #[doc = include_str!("../README.md")]

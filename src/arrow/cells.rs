@@ -133,7 +133,8 @@ impl Cells<'_> {
 
         let (mut hashers, mut memo) =
             ([(); AT_ONCE].map(|()| CellHasher::new(key)), Memo::default());
-        let finish = |hasher: &CellHasher<'_>| hasher.hash().expect("a walk closes what it opens");
+        let finish =
+            |hasher: &mut CellHasher<'_>| hasher.hash().expect("a walk closes what it opens");
         Box::new(move |first, out| {
             for (first, out) in (first..).step_by(AT_ONCE).zip(out.chunks_mut(AT_ONCE)) {
                 for (row, hasher) in (first..first + out.len()).zip(&mut hashers) {
@@ -151,7 +152,7 @@ impl Cells<'_> {
                         cell => cell.walk(hasher),
                     }
                 }
-                out.iter_mut().zip(&hashers).for_each(|(hash, hasher)| *hash = finish(hasher));
+                out.iter_mut().zip(&mut hashers).for_each(|(hash, hasher)| *hash = finish(hasher));
             }
         })
     }

@@ -30,13 +30,41 @@ impl Tag {
     const INTERVAL: Self = Self(36);
     pub(crate) const LIST: Self = Self(37);
     pub(crate) const STRUCT: Self = Self(38);
-    pub(super) const MAP: Self = Self(39);
-    pub(super) const END: Self = Self(40);
+    pub(crate) const MAP: Self = Self(39);
+    pub(crate) const END: Self = Self(40);
+    // Only fingerprints have the rest.
+    pub(crate) const MARK: Self = Self(41);
+    pub(crate) const SET: Self = Self(42);
+    pub(crate) const TABLE: Self = Self(43);
+    pub(super) const LONG_NUMBER: Self = Self(44);
 
     /// What is added to a word of this class.
     #[inline(always)]
     pub(crate) fn key(self, key: &Key) -> u64 {
         word_at(&key.subkeys[0].0, usize::from(self.0) * WORD)
+    }
+}
+
+/// The length of a class's encoding, and of the start of a string's.
+pub(crate) const TAGGED_WORD: usize = 1 + WORD;
+
+/// Where an encoding goes.
+pub(crate) trait Sink {
+    fn write(&mut self, bytes: &[u8]);
+
+    /// Writes the first `len` of the bytes. To copy them all may be faster.
+    fn write_start<const N: usize>(&mut self, bytes: &[u8; N], len: usize);
+
+    #[inline(always)]
+    fn tag(&mut self, tag: Tag) {
+        self.write(&[tag.0]);
+    }
+
+    #[inline(always)]
+    fn tagged_word(&mut self, tag: Tag, word: u64) {
+        let mut bytes = [tag.0; TAGGED_WORD];
+        bytes[1..].copy_from_slice(&word.to_le_bytes());
+        self.write(&bytes);
     }
 }
 
@@ -96,17 +124,15 @@ impl Leaf<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn encode(&self, mut write: impl FnMut(&[u8])) {
-        let tagged =
-            |tag: Tag, word: u64| (u128::from(word) << 8 | u128::from(tag.0)).to_le_bytes();
+    pub(crate) fn encode(&self, sink: &mut impl Sink) {
         match self {
-            Self::Null => write(&[Tag::NULL.0]),
+            Self::Null => sink.tag(Tag::NULL),
             Self::String(bytes) => {
-                write(&tagged(Tag::STRING, bytes.len() as u64)[..=WORD]);
-                write(bytes);
+                sink.tagged_word(Tag::STRING, bytes.len() as u64);
+                sink.write(bytes);
             }
-            Self::Word(class, word) => write(&tagged(*class, *word)[..=WORD]),
-            Self::Wide { bytes, len } => write(&bytes[..usize::from(*len)]),
+            Self::Word(class, word) => sink.tagged_word(*class, *word),
+            Self::Wide { bytes, len } => sink.write_start(bytes, usize::from(*len)),
         }
     }
 }

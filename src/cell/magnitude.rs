@@ -12,6 +12,21 @@ impl Magnitude {
         Self([a, b, c, d])
     }
 
+    /// The number with these decimal digits, if it fits.
+    pub(super) fn from_digits(digits: &str) -> Option<Self> {
+        let mut words = [0; 4];
+        for digit in digits.bytes() {
+            let mut carry = u64::from(digit - b'0');
+            for word in &mut words {
+                [*word, carry] = split(u128::from(*word) * 10 + u128::from(carry));
+            }
+            if carry != 0 {
+                return None;
+            }
+        }
+        Some(Self(words))
+    }
+
     /// 2^256 minus this number, mod 2^256.
     pub(super) fn negated(self) -> Self {
         let [a, b, c, d] = self.0;

@@ -1,7 +1,13 @@
-//! The hash of any value, apart from how it is stored: docs/spec/cells.md.
+//! Any value, apart from how it is stored, and its encoding: docs/spec/cells.md.
 
-#![cfg_attr(not(any_arrow), allow(dead_code, reason = "serde has no dates or times"))]
+#![cfg_attr(
+    not(all(any_arrow, feature = "serde")),
+    allow(dead_code, reason = "each source of values has only some kinds")
+)]
 
+pub(crate) mod digits;
+pub(crate) mod encoder;
+mod entries;
 pub(crate) mod hasher;
 pub(crate) mod leaf;
 mod magnitude;

@@ -5,7 +5,8 @@ use core::fmt;
 
 use crate::cell::MAX_DEPTH;
 
-/// Why [`hash_value`](crate::Key::hash_value) or [`hash_row`](crate::Key::hash_row) refused a value.
+/// Why [`fingerprint`](crate::Key::fingerprint), [`hash_value`](crate::Key::hash_value) or
+/// [`hash_row`](crate::Key::hash_row) refused a value.
 ///
 /// ```
 /// let error = widehash::Key::default().hash_row(&vec![1, 2]).unwrap_err();
@@ -23,6 +24,11 @@ pub enum ValueError {
     },
     /// A row has no fields.
     NoFields,
+    /// A struct has two fields of one name, so it has no fingerprint.
+    RepeatedField {
+        /// That name.
+        name: String,
+    },
     /// The value's own `Serialize` failed, or broke serde's rules. This is the reason.
     Serialize(String),
 }
@@ -35,6 +41,7 @@ impl fmt::Display for ValueError {
                 write!(f, "a row must be a struct or a tuple, but this is {found}")
             }
             Self::NoFields => f.write_str("a row must have at least one field"),
+            Self::RepeatedField { name } => write!(f, "a struct has two fields named {name:?}"),
             Self::Serialize(reason) => write!(f, "the value could not be serialized: {reason}"),
         }
     }

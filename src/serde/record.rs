@@ -22,7 +22,7 @@ pub(super) fn hash(key: &Key, record: &(impl Serialize + ?Sized)) -> Outcome<u64
 struct Row<'k> {
     key: &'k Key,
     /// How many newtypes lie around the record.
-    depth: usize,
+    depth: u8,
     cell_bytes: Stream<'k, 128>,
     last_cell: Option<u64>,
 }

@@ -8,17 +8,18 @@ pub(super) const HEADER: usize = 8;
 pub(super) const CHECKSUM: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Key = 1,
     Stream64 = 2,
     Stream128 = 3,
     Piece64 = 4,
     Piece128 = 5,
+    Table = 6,
 }
 
 impl Kind {
-    const ALL: [Self; 5] =
-        [Self::Key, Self::Stream64, Self::Stream128, Self::Piece64, Self::Piece128];
+    const ALL: [Self; 6] =
+        [Self::Key, Self::Stream64, Self::Stream128, Self::Piece64, Self::Piece128, Self::Table];
 
     fn name(self) -> &'static str {
         match self {
@@ -27,6 +28,7 @@ impl Kind {
             Self::Stream128 => "128-bit stream",
             Self::Piece64 => "64-bit piece",
             Self::Piece128 => "128-bit piece",
+            Self::Table => "table state",
         }
     }
 }

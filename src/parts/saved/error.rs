@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-/// Why bytes did not load as a key, a stream, a piece or a perfect hash function.
+/// Why bytes did not load as a key, a stream, a piece, a table state or a perfect hash function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LoadError {
@@ -29,7 +29,7 @@ pub enum LoadError {
     },
     /// The checksum does not match, or the contents contradict each other.
     Damaged,
-    /// The stream or piece was saved under another key.
+    /// The stream, piece or table state was saved under another key.
     WrongKey,
 }
 

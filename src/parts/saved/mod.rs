@@ -1,6 +1,7 @@
 //! Saved keys, streams and pieces. docs/spec/saved.md defines the bytes.
 
-mod envelope;
+pub(crate) mod envelope;
 pub(crate) mod error;
 mod key;
+pub(crate) mod keyed;
 mod state;

@@ -4,8 +4,9 @@
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 
-use super::envelope::{self, Kind};
+use super::envelope::Kind;
 use super::error::LoadError;
+use super::keyed::{self, require, take};
 use crate::base::field;
 use crate::base::layout::{BLOCK, CHUNK};
 use crate::hash::long::Sums;
@@ -25,35 +26,18 @@ const fn piece_kind(bits: usize) -> Kind {
     if bits == 64 { Kind::Piece64 } else { Kind::Piece128 }
 }
 
-fn fingerprint(key: &Key) -> [u8; 16] {
-    crate::hash::oneshot::hash128(&key.to_bytes()).to_le_bytes()
-}
-
 #[cfg(feature = "alloc")]
 fn save<K: Borrow<Key>, const BITS: usize>(kind: Kind, state: &State<K, BITS>) -> Vec<u8> {
-    let mut bytes = alloc::vec![0; envelope::HEADER];
-    bytes.extend(fingerprint(state.key.borrow()));
-    bytes.extend(state.start.to_le_bytes());
-    bytes.extend(state.end().to_le_bytes());
-    for sums in &state.sums[..State::<K, BITS>::SUBKEYS] {
-        bytes.extend(sums.polynomial.to_le_bytes());
-        bytes.extend(sums.chunk.to_le_bytes());
-    }
-    bytes.extend(state.window.pair_before());
-    bytes.extend(state.window.block());
-    bytes.extend([0; envelope::CHECKSUM]);
-    envelope::seal(kind, &mut bytes);
-    bytes
-}
-
-fn take<const N: usize>(body: &mut &[u8]) -> Result<[u8; N], LoadError> {
-    let (field, rest) = body.split_first_chunk().ok_or(LoadError::Damaged)?;
-    *body = rest;
-    Ok(*field)
-}
-
-fn require(consistent: bool) -> Result<(), LoadError> {
-    if consistent { Ok(()) } else { Err(LoadError::Damaged) }
+    keyed::save(kind, state.key.borrow(), |body| {
+        body.extend(state.start.to_le_bytes());
+        body.extend(state.end().to_le_bytes());
+        for sums in &state.sums[..State::<K, BITS>::SUBKEYS] {
+            body.extend(sums.polynomial.to_le_bytes());
+            body.extend(sums.chunk.to_le_bytes());
+        }
+        body.extend(state.window.pair_before());
+        body.extend(state.window.block());
+    })
 }
 
 fn load<K: Borrow<Key>, const BITS: usize>(
@@ -61,10 +45,7 @@ fn load<K: Borrow<Key>, const BITS: usize>(
     key: K,
     bytes: &[u8],
 ) -> Result<State<K, BITS>, LoadError> {
-    let body = &mut envelope::open(kind, bytes)?;
-    if take(body)? != fingerprint(key.borrow()) {
-        return Err(LoadError::WrongKey);
-    }
+    let body = &mut keyed::open(kind, key.borrow(), bytes)?;
     let start = u64::from_le_bytes(take(body)?);
     let end = u64::from_le_bytes(take(body)?);
     require((start..=MAX_END).contains(&end))?;
