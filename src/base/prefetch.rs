@@ -1,9 +1,9 @@
 //! A hint to the cache.
 
-/// Starts to load `bytes[at]`, on the targets that can. Nothing is read, so `at` may be anywhere.
+/// Starts to load `items[at]`, on the targets that can. Nothing is read, so `at` may be anywhere.
 #[inline(always)]
-pub(crate) fn prefetch(bytes: &[u8], at: usize) {
-    let address = bytes.as_ptr().wrapping_add(at);
+pub(crate) fn prefetch<T>(items: &[T], at: usize) {
+    let address = items.as_ptr().wrapping_add(at).cast::<u8>();
     cfg_if::cfg_if! {
         if #[cfg(all(any(target_arch = "x86_64", target_arch = "x86"), target_feature = "sse"))] {
             #[cfg(target_arch = "x86")]
