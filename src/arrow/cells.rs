@@ -6,10 +6,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::ptr;
 
+use super::encode::slots::{Picks, Slot, Slots};
 use super::memo::Memo;
 use super::nulls::Nulls;
-use crate::cell::hasher::CellHasher;
-use crate::cell::leaf::{Leaf, NULL_HASH};
+use crate::cell::encoder::{Encoder, Model};
+use crate::cell::leaf::{Leaf, NULL_HASH, Sink, Tag};
 use crate::column::error::ColumnError;
 use crate::key::Key;
 
@@ -25,10 +26,26 @@ pub(super) trait Layout: Sync {
     fn cell(&self, row: usize) -> Cell<'_>;
 
     /// Walks the cells of rows that are not null, with no dynamic call for each.
-    fn walk_rows(&self, rows: Range<usize>, hasher: &mut CellHasher<'_>) {
+    fn walk_rows(&self, rows: Range<usize>, encoder: &mut Encoder<'_>) {
         for row in rows {
-            self.cell(row).walk(hasher);
+            self.cell(row).encode(encoder, |array, row, encoder| array.walk(row, encoder));
         }
+    }
+
+    /// Writes the encoding of a row that is not null.
+    #[inline(always)]
+    fn write(&self, row: usize, slot: &mut Slot<'_, '_>) {
+        self.cell(row).encode(slot, |array, row, slot| slot.walk(|inner| array.walk(row, inner)));
+    }
+
+    /// Writes the encodings of some rows, with no dynamic call for each.
+    fn encode(&self, picks: Picks<'_>, nulls: Nulls<'_>, slots: &mut Slots<'_>) {
+        slots.write(
+            picks,
+            nulls,
+            #[inline(always)]
+            |row, slot| self.write(row, slot),
+        );
     }
 
     /// A faster way than `cell` to hash these rows, if there is one. A null may get any hash.
@@ -45,7 +62,22 @@ pub(super) trait Layout: Sync {
 /// An array of lists, structs or maps.
 pub(super) trait Nested: Sync {
     /// The row is not null.
-    fn walk(&self, row: usize, hasher: &mut CellHasher<'_>);
+    fn walk(&self, row: usize, encoder: &mut Encoder<'_>);
+
+    fn nulls(&self) -> Nulls<'_>;
+
+    /// How many cells each row is known to hold.
+    fn width(&self) -> usize {
+        1
+    }
+
+    /// The first byte of each row, if the rest can be written column by column.
+    fn tag_by_columns(&self) -> Option<Tag> {
+        None
+    }
+
+    /// Writes what lies between that byte and the last. Each slot picks at most one row, and no null.
+    fn encode_inside(&self, _: Picks<'_>, _: &mut Slots<'_>) {}
 }
 
 /// Where a row leads, past any dictionaries, runs and unions.
@@ -58,14 +90,18 @@ pub(super) enum Cell<'a> {
 
 impl Cell<'_> {
     #[inline(always)]
-    fn walk(self, hasher: &mut CellHasher<'_>) {
+    fn encode<S: Sink>(self, sink: &mut S, nested: impl FnOnce(&dyn Nested, usize, &mut S)) {
         match self {
-            Self::Leaf(leaf) => hasher.leaf(leaf),
-            Self::Inline(view) => {
-                hasher.leaf(Leaf::String(&view.to_le_bytes()[4..][..view as u32 as usize]));
-            }
-            Self::Nested(array, row) => array.walk(row, hasher),
+            Self::Leaf(leaf) => leaf.encode(sink),
+            Self::Inline(view) => Self::write_inline(view, sink),
+            Self::Nested(array, row) => nested(array, row, sink),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn write_inline(view: u128, sink: &mut impl Sink) {
+        sink.tagged_word(Tag::STRING, (view as u32).into());
+        sink.write_start(&(view >> 32).to_le_bytes(), view as u32 as usize);
     }
 }
 
@@ -82,17 +118,21 @@ impl Cells<'_> {
     }
 
     #[inline]
-    pub(super) fn walk(&self, rows: Range<usize>, hasher: &mut CellHasher<'_>) {
+    pub(super) fn walk(&self, rows: Range<usize>, encoder: &mut Encoder<'_>) {
         if !self.nulls.any() {
-            return self.layout.walk_rows(rows, hasher);
+            return self.layout.walk_rows(rows, encoder);
         }
         for row in rows {
             if self.nulls.has(row) {
-                hasher.leaf(Leaf::Null);
+                encoder.leaf(Leaf::Null);
             } else {
-                self.layout.walk_rows(row..row + 1, hasher);
+                self.layout.walk_rows(row..row + 1, encoder);
             }
         }
+    }
+
+    pub(super) fn encode(&self, picks: Picks<'_>, slots: &mut Slots<'_>) {
+        self.layout.encode(picks, self.nulls, slots);
     }
 
     /// Does all that can fail in hashing `rows`.
@@ -127,32 +167,26 @@ impl Cells<'_> {
     fn cell_by_cell<'a>(&'a self, key: &'a Key) -> Fill<'a> {
         /// A shorter string is hashed about as fast as it is looked up.
         const WORTH_RECALLING: usize = 1024;
-        /// How many nested cells are encoded before the first is hashed. To read bytes that were
-        /// only just written would stall.
-        const AT_ONCE: usize = 4;
 
-        let (mut hashers, mut memo) =
-            ([(); AT_ONCE].map(|()| CellHasher::new(key)), Memo::default());
-        let finish =
-            |hasher: &mut CellHasher<'_>| hasher.hash().expect("a walk closes what it opens");
+        let (mut encoder, mut memo) = (Encoder::new(key, Model::Cell, 1024), Memo::default());
         Box::new(move |first, out| {
-            for (first, out) in (first..).step_by(AT_ONCE).zip(out.chunks_mut(AT_ONCE)) {
-                for (row, hasher) in (first..first + out.len()).zip(&mut hashers) {
-                    match self.cell(row) {
-                        Cell::Leaf(Leaf::String(bytes)) if bytes.len() >= WORTH_RECALLING => {
-                            hasher.known(memo.hash_string(key, bytes));
-                        }
-                        Cell::Nested(array, entry) if !ptr::addr_eq(array, &*self.layout) => {
-                            let hash = memo.recall((ptr::from_ref(array).addr(), entry), || {
-                                array.walk(entry, hasher);
-                                finish(hasher)
-                            });
-                            hasher.known(hash);
-                        }
-                        cell => cell.walk(hasher),
+            for (row, hash) in (first..).zip(out) {
+                *hash = match self.cell(row) {
+                    Cell::Leaf(Leaf::String(bytes)) if bytes.len() >= WORTH_RECALLING => {
+                        memo.hash_string(key, bytes)
                     }
-                }
-                out.iter_mut().zip(&mut hashers).for_each(|(hash, hasher)| *hash = finish(hasher));
+                    Cell::Leaf(leaf) => leaf.hash(key),
+                    Cell::Inline(view) => {
+                        Leaf::String(&view.to_le_bytes()[4..][..view as u32 as usize]).hash(key)
+                    }
+                    Cell::Nested(array, entry) => {
+                        memo.recall((ptr::from_ref(array).addr(), entry), || {
+                            encoder.restart();
+                            array.walk(entry, &mut encoder);
+                            encoder.cell_hash()
+                        })
+                    }
+                };
             }
         })
     }

@@ -25,11 +25,13 @@ macro_rules! major {
             }
 
             mod error;
+            mod fingerprint;
             mod functions;
             mod primitive;
             mod read;
 
             pub use self::error::Error;
+            pub use self::fingerprint::*;
             pub use self::functions::*;
             pub use crate::arrow::partition::partition_of;
             pub use crate::cell::leaf::NULL_HASH;

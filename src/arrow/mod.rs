@@ -9,6 +9,9 @@
 //! cell's value, and not on how that is stored: 7 as an `Int32`, a `Float64` or a decimal hashes
 //! alike, as does an instant in any unit or zone, or a string in any layout or dictionary.
 //!
+//! Those hashes are for joins and shards, and ignore the names of fields. To tell whether rows or
+//! tables are the same, use `fingerprint_rows` and `add_batch`.
+//!
 //! Every value here is frozen, so machines can shuffle on it. `docs/spec/cells.md` and
 //! `docs/spec/rows.md` define them. One known number and its hash reveal a word of the key, so do
 //! not show hashes to someone who may then choose values.
@@ -42,8 +45,10 @@
 
 mod bits;
 mod cells;
+mod encode;
 mod fault;
 mod finalise;
+mod fingerprint;
 mod form;
 mod gather;
 mod layout;

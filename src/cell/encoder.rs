@@ -7,11 +7,13 @@ use super::leaf::{Leaf, Sink, Tag, wide_from_hash64};
 use crate::key::Key;
 use crate::parts::stream::Stream;
 
-/// Which of the two specs a value follows.
+/// What an encoding is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Model {
     Cell,
     Fingerprint,
+    /// It is kept whole, and not hashed.
+    BytesAlone,
 }
 
 #[allow(clippy::large_enum_variant, reason = "the two differ by a few words")]
@@ -82,6 +84,12 @@ impl<'k> Encoder<'k> {
     #[inline]
     pub(crate) fn is_whole(&self) -> bool {
         self.is_at_top() && !self.is_spoilt
+    }
+
+    /// The encoding, unless some of it has been hashed already.
+    #[inline]
+    pub(crate) fn bytes(&self) -> Option<&[u8]> {
+        self.overflow.is_none().then_some(&self.held)
     }
 
     /// The hash of a wide cell.
@@ -171,7 +179,7 @@ impl<'k> Encoder<'k> {
 
     #[inline(never)]
     fn write_past_room(&mut self, bytes: &[u8]) {
-        if self.open_sorted > 0 {
+        if self.open_sorted > 0 || self.model == Model::BytesAlone {
             return self.held.extend_from_slice(bytes);
         }
         let overflow = match &mut self.overflow {

@@ -24,7 +24,7 @@ impl Tag {
     const WIDE: Self = Self(26);
 
     const NULL: Self = Self(32);
-    const STRING: Self = Self(33);
+    pub(crate) const STRING: Self = Self(33);
     pub(super) const WIDE_NUMBER: Self = Self(34);
     const WIDE_NANOSECONDS: Self = Self(35);
     const INTERVAL: Self = Self(36);
@@ -150,7 +150,7 @@ fn hash_wide(key: &Key, encoding: &[u8]) -> u64 {
 /// The hash of a wide value, from the `hash64` of its encoding. To undo the finaliser costs two
 /// multiplies, and spares every path of the hash a second exit.
 #[inline]
-pub(super) fn wide_from_hash64(key: &Key, mut h: u64) -> u64 {
+pub(crate) fn wide_from_hash64(key: &Key, mut h: u64) -> u64 {
     const INVERSE: u64 = inverse(MULTIPLIER);
     h = (h ^ h >> 32).wrapping_mul(INVERSE);
     h = (h ^ h >> 32).wrapping_mul(INVERSE);

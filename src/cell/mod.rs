@@ -8,7 +8,6 @@
 pub(crate) mod digits;
 pub(crate) mod encoder;
 mod entries;
-pub(crate) mod hasher;
 pub(crate) mod leaf;
 mod magnitude;
 pub(crate) mod number;

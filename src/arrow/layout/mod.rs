@@ -1,5 +1,6 @@
 //! The ways in which arrays hold their values, as plain slices.
 
+pub(super) mod bool8;
 pub(super) mod indirect;
 pub(super) mod nested;
 pub(super) mod primitive;

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::arrow::cells::{Cell, Fill, Layout, TILE};
+use crate::arrow::encode::slots::Slot;
 use crate::arrow::nulls::Nulls;
 use crate::backend::Backend;
 use crate::base::layout::LONG_MIN;
@@ -25,6 +26,12 @@ impl<O: Position + Sync> Layout for Strings<'_, O> {
     fn cell(&self, row: usize) -> Cell<'_> {
         let (start, end) = (self.offsets[row].index(), self.offsets[row + 1].index());
         Cell::Leaf(Leaf::String(&self.values[start..end]))
+    }
+
+    #[inline(always)]
+    fn write(&self, row: usize, slot: &mut Slot<'_, '_>) {
+        let (start, end) = (self.offsets[row].index(), self.offsets[row + 1].index());
+        slot.string(&self.values[start..], end - start);
     }
 
     fn in_bulk<'a>(

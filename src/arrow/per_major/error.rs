@@ -1,5 +1,7 @@
 //! Why arrays were refused.
 
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
 
 use super::arrow_schema::{ArrowError, DataType};
@@ -49,6 +51,18 @@ pub enum Error {
         /// What is wrong with them.
         cause: ColumnError,
     },
+    /// A column has a struct with two fields of one name, so it has no fingerprint.
+    RepeatedField {
+        /// The column.
+        column: usize,
+        /// That name.
+        name: String,
+    },
+    /// A batch's columns do not have the names of the table that it was added to.
+    OtherNames {
+        /// The names in the batch.
+        names: Vec<String>,
+    },
 }
 
 impl fmt::Display for Error {
@@ -66,6 +80,12 @@ impl fmt::Display for Error {
                 write!(f, "the output's length is {out_len}, but that of column {column} is {rows}")
             }
             Self::InvalidOffsets { column, cause } => write!(f, "in column {column}, {cause}"),
+            Self::RepeatedField { column, name } => {
+                write!(f, "in column {column}, a struct has two fields named {name:?}")
+            }
+            Self::OtherNames { names } => {
+                write!(f, "the batch's columns are {names:?}, which are not the table's")
+            }
         }
     }
 }

@@ -46,13 +46,16 @@ pub(super) fn layout_of(array: &dyn Array) -> Option<Box<dyn Layout + '_>> {
         DataType::Decimal128(_, scale) => {
             decimals::<[i64; 2]>(bytemuck::cast_slice(values::<Decimal128Type>(array)?), scale)
         }
-        DataType::Decimal256(_, scale) => of(values::<Decimal256Type>(array)?, move |v: <Decimal256Type as ArrowPrimitiveType>::Native| {
-            let (low, high) = v.to_parts();
-            v.to_i128().map_or_else(
-                || number::long_decimal(low, high, scale),
-                |v| number::decimal(v, scale),
-            )
-        }),
+        DataType::Decimal256(_, scale) => of(
+            values::<Decimal256Type>(array)?,
+            move |v: <Decimal256Type as ArrowPrimitiveType>::Native| {
+                let (low, high) = v.to_parts();
+                v.to_i128().map_or_else(
+                    || number::long_decimal(low, high, scale),
+                    |v| number::decimal(v, scale),
+                )
+            },
+        ),
 
         DataType::Date32 => of(values::<Date32Type>(array)?, Scaled(Tag::DATE, MILLISECONDS_A_DAY)),
         DataType::Date64 => of(values::<Date64Type>(array)?, Count(Tag::DATE)),

@@ -8,21 +8,23 @@ use bytemuck::{Pod, cast_slice};
 use super::arrow_array::cast::AsArray;
 use super::arrow_array::types::*;
 use super::arrow_array::{
-    Array, ArrayRef, GenericByteArray, GenericByteViewArray, OffsetSizeTrait,
+    Array, ArrayRef, GenericByteArray, GenericByteViewArray, OffsetSizeTrait, RecordBatch,
 };
-use super::arrow_schema::DataType;
+use super::arrow_schema::{DataType, Field};
 use super::error::Error;
 use super::primitive;
 use crate::arrow::bits::Bits;
 use crate::arrow::cells::{Cells, Layout};
 use crate::arrow::gather::Index;
+use crate::arrow::layout::bool8::Bool8;
 use crate::arrow::layout::indirect::{Dictionary, Runs, Union};
-use crate::arrow::layout::nested::{Map, Struct, fixed_size_list, list, list_view};
+use crate::arrow::layout::nested::{Map, Record, fixed_size_list, list, list_view};
 use crate::arrow::layout::strings::{FixedSize, Strings};
 use crate::arrow::layout::views::Views;
 use crate::arrow::layout::views::buffers::Source;
 use crate::arrow::nulls::Nulls;
 use crate::cell::MAX_DEPTH;
+use crate::cell::leaf::Tag;
 use crate::column::offsets::Position;
 
 pub(super) fn columns(arrays: &[ArrayRef], out_len: usize) -> Result<Vec<Cells<'_>>, Error> {
@@ -33,14 +35,50 @@ pub(super) fn column(column: usize, array: &dyn Array, out_len: usize) -> Result
     if array.len() != out_len {
         return Err(Error::OutputLength { column, rows: array.len(), out_len });
     }
-    let mut is_too_deep = false;
-    cells_at(0, array, &mut is_too_deep).ok_or_else(|| {
-        if is_too_deep {
-            Error::TooDeep { column }
-        } else {
-            Error::UnsupportedType { column, data_type: array.data_type().clone() }
-        }
-    })
+    Reader { column, reads_names: false, refusal: None }.read(array, false)
+}
+
+/// The rows of a batch, as fingerprints read them.
+pub(super) fn rows(batch: &RecordBatch) -> Result<Record<'_>, Error> {
+    let columns = batch.schema_ref().fields().iter().zip(batch.columns()).enumerate();
+    let columns = columns.map(|(column, (field, array))| values(column, field, array.as_ref()));
+    Ok(Record::in_order(Tag::LIST, Nulls::NONE, columns.collect::<Result<_, _>>()?))
+}
+
+/// The cells of an array, as fingerprints read them.
+pub(super) fn values<'a>(
+    column: usize,
+    field: &Field,
+    array: &'a dyn Array,
+) -> Result<Cells<'a>, Error> {
+    Reader { column, reads_names: true, refusal: None }.read(array, is_bool8(field))
+}
+
+fn is_bool8(field: &Field) -> bool {
+    field.extension_type_name() == Some("arrow.bool8")
+}
+
+struct Reader {
+    column: usize,
+    /// Whether the names of fields and of extensions count.
+    reads_names: bool,
+    /// Why the array was refused, unless for its type.
+    refusal: Option<Error>,
+}
+
+impl Reader {
+    fn read(mut self, array: &dyn Array, in_bool8: bool) -> Result<Cells<'_>, Error> {
+        let cells = cells_at(&mut self, 0, array, in_bool8);
+        let Self { column, refusal, .. } = self;
+        let unsupported =
+            || Error::UnsupportedType { column, data_type: array.data_type().clone() };
+        cells.ok_or_else(|| refusal.unwrap_or_else(unsupported))
+    }
+
+    fn refuse<T>(&mut self, error: Error) -> Option<T> {
+        self.refusal = Some(error);
+        None
+    }
 }
 
 /// Reads an array that lies inside another.
@@ -48,15 +86,21 @@ type Inner<'a, 'f> = &'f mut dyn FnMut(&'a ArrayRef) -> Option<Cells<'a>>;
 type Found<'a> = Option<Box<dyn Layout + 'a>>;
 
 /// `depth` levels lie around the array.
-fn cells_at<'a>(depth: usize, array: &'a dyn Array, is_too_deep: &mut bool) -> Option<Cells<'a>> {
-    if depth == MAX_DEPTH && matches!(array.data_type(), DataType::Struct(_) | DataType::Union(..)) {
+fn cells_at<'a>(
+    reader: &mut Reader,
+    depth: usize,
+    array: &'a dyn Array,
+    in_bool8: bool,
+) -> Option<Cells<'a>> {
+    let (column, reads_names) = (reader.column, reader.reads_names);
+    if depth == MAX_DEPTH && matches!(array.data_type(), DataType::Struct(_) | DataType::Union(..))
+    {
         // It is a level even if it has no children.
-        *is_too_deep = true;
-        return None;
+        return reader.refuse(Error::TooDeep { column });
     }
-    let inner = &mut |array: &'a ArrayRef| {
-        *is_too_deep = depth == MAX_DEPTH;
-        if *is_too_deep { None } else { cells_at(depth + 1, array.as_ref(), is_too_deep) }
+    let mut inner = |array: &'a ArrayRef, in_bool8: bool| match depth {
+        MAX_DEPTH => reader.refuse(Error::TooDeep { column }),
+        _ => cells_at(reader, depth + 1, array.as_ref(), in_bool8),
     };
     let nulls = array.nulls().map_or(Nulls::NONE, |nulls| {
         let valid = Bits { bytes: nulls.validity(), offset: nulls.offset() };
@@ -75,47 +119,71 @@ fn cells_at<'a>(depth: usize, array: &'a dyn Array, is_too_deep: &mut bool) -> O
             Box::new(FixedSize { values: &values[..array.len() * width], width, nulls })
         }
 
-        DataType::List(_) => lists::<i32>(array, inner)?,
-        DataType::LargeList(_) => lists::<i64>(array, inner)?,
-        DataType::ListView(_) => list_views::<i32>(array, inner)?,
-        DataType::LargeListView(_) => list_views::<i64>(array, inner)?,
-        DataType::FixedSizeList(..) => {
-            let array = array.as_fixed_size_list_opt()?;
-            fixed_size_list(array.value_length() as usize, inner(array.values())?)
+        DataType::Int8 if reads_names && in_bool8 => {
+            Box::new(Bool8(array.as_primitive_opt::<Int8Type>()?.values()))
         }
-        DataType::Struct(_) => {
-            let fields = array.as_struct_opt()?.columns().iter().map(inner);
-            Box::new(Struct(fields.collect::<Option<Vec<_>>>()?))
+
+        DataType::List(item)
+        | DataType::LargeList(item)
+        | DataType::ListView(item)
+        | DataType::LargeListView(item)
+        | DataType::FixedSizeList(item, _) => {
+            any_lists(array, nulls, &mut |items| inner(items, is_bool8(item)))?
+        }
+        DataType::Struct(fields) => {
+            let columns = fields.iter().zip(array.as_struct_opt()?.columns());
+            let columns = columns.map(|(field, column)| inner(column, is_bool8(field)));
+            let columns = columns.collect::<Option<Vec<_>>>()?;
+            Box::new(if reads_names {
+                let names = fields.iter().map(|field| field.name().as_str());
+                match Record::named(nulls, names.zip(columns).collect()) {
+                    Ok(record) => record,
+                    Err(name) => {
+                        return reader.refuse(Error::RepeatedField { column, name: name.into() });
+                    }
+                }
+            } else {
+                Record::in_order(Tag::STRUCT, nulls, columns)
+            })
         }
         DataType::Map(..) => {
             let map = array.as_map_opt()?;
-            let (keys, values) = (inner(map.keys())?, inner(map.values())?);
-            Box::new(Map { offsets: map.value_offsets(), keys, values })
+            let mut side = |side: usize| {
+                inner(map.entries().columns().get(side)?, is_bool8(&map.entries().fields()[side]))
+            };
+            Box::new(Map { offsets: map.value_offsets(), nulls, keys: side(0)?, values: side(1)? })
         }
 
         DataType::Union(fields, _) => {
             let array = array.as_union_opt()?;
             let mut union = Union::new(array.type_ids(), array.offsets().map(AsRef::as_ref));
-            for (id, _) in fields.iter() {
-                union.add_child(usize::try_from(id).ok()?, inner(array.child(id))?);
+            for (id, field) in fields.iter() {
+                union
+                    .add_child(usize::try_from(id).ok()?, inner(array.child(id), is_bool8(field))?);
             }
             Box::new(union)
         }
-        DataType::Dictionary(index, _) => match **index {
-            DataType::Int8 => dictionary::<Int8Type, u8>(array, inner)?,
-            DataType::Int16 => dictionary::<Int16Type, u16>(array, inner)?,
-            DataType::Int32 => dictionary::<Int32Type, u32>(array, inner)?,
-            DataType::Int64 => dictionary::<Int64Type, u64>(array, inner)?,
-            DataType::UInt8 => dictionary::<UInt8Type, u8>(array, inner)?,
-            DataType::UInt16 => dictionary::<UInt16Type, u16>(array, inner)?,
-            DataType::UInt32 => dictionary::<UInt32Type, u32>(array, inner)?,
-            _ => dictionary::<UInt64Type, u64>(array, inner)?,
-        },
-        DataType::RunEndEncoded(ends, _) => match ends.data_type() {
-            DataType::Int16 => runs::<Int16Type, u16>(array, inner)?,
-            DataType::Int32 => runs::<Int32Type, u32>(array, inner)?,
-            _ => runs::<Int64Type, u64>(array, inner)?,
-        },
+        DataType::Dictionary(index, _) => {
+            let inner = &mut |entries| inner(entries, in_bool8);
+            match **index {
+                DataType::Int8 => dictionary::<Int8Type, u8>(array, inner)?,
+                DataType::Int16 => dictionary::<Int16Type, u16>(array, inner)?,
+                DataType::Int32 => dictionary::<Int32Type, u32>(array, inner)?,
+                DataType::Int64 => dictionary::<Int64Type, u64>(array, inner)?,
+                DataType::UInt8 => dictionary::<UInt8Type, u8>(array, inner)?,
+                DataType::UInt16 => dictionary::<UInt16Type, u16>(array, inner)?,
+                DataType::UInt32 => dictionary::<UInt32Type, u32>(array, inner)?,
+                _ => dictionary::<UInt64Type, u64>(array, inner)?,
+            }
+        }
+        DataType::RunEndEncoded(ends, field) => {
+            let inner = &mut |values| inner(values, in_bool8 || is_bool8(field));
+            match ends.data_type() {
+                DataType::Int16 => runs::<Int16Type, u16>(array, inner)?,
+                DataType::Int32 => runs::<Int32Type, u32>(array, inner)?,
+                _ => runs::<Int64Type, u64>(array, inner)?,
+            }
+        }
 
         _ => primitive::layout_of(array)?,
     };
@@ -142,17 +210,26 @@ impl<T: ByteViewType> Source for GenericByteViewArray<T> {
     }
 }
 
-fn lists<'a, O: OffsetSizeTrait + Position>(array: &'a dyn Array, inner: Inner<'a, '_>) -> Found<'a> {
-    let array = array.as_list_opt::<O>()?;
-    Some(list(array.value_offsets(), inner(array.values())?))
+fn any_lists<'a>(array: &'a dyn Array, nulls: Nulls<'a>, inner: Inner<'a, '_>) -> Found<'a> {
+    if let Some(array) = array.as_fixed_size_list_opt() {
+        return Some(fixed_size_list(array.value_length() as usize, nulls, inner(array.values())?));
+    }
+    match array.data_type() {
+        DataType::List(_) | DataType::ListView(_) => lists::<i32>(array, nulls, inner),
+        _ => lists::<i64>(array, nulls, inner),
+    }
 }
 
-fn list_views<'a, O: OffsetSizeTrait + Position>(
+fn lists<'a, O: OffsetSizeTrait + Position>(
     array: &'a dyn Array,
+    nulls: Nulls<'a>,
     inner: Inner<'a, '_>,
 ) -> Found<'a> {
+    if let Some(array) = array.as_list_opt::<O>() {
+        return Some(list(array.value_offsets(), nulls, inner(array.values())?));
+    }
     let array = array.as_list_view_opt::<O>()?;
-    Some(list_view(array.value_offsets(), array.value_sizes(), inner(array.values())?))
+    Some(list_view(array.value_offsets(), array.value_sizes(), nulls, inner(array.values())?))
 }
 
 /// `I` is as wide as `K`. No valid index is negative, so the signed types need no code of their own.

@@ -10,8 +10,9 @@ use core::ops::Range;
 
 use self::buffers::{Buffers, Source};
 use self::lanes::InLanes;
-use self::view::{INLINE_MAX, follow, len_of, string_of};
+use self::view::{INLINE_MAX, follow, len_of, reach, string_of};
 use crate::arrow::cells::{Cell, Fill, Layout};
+use crate::arrow::encode::slots::{SLACK, Slot};
 use crate::arrow::memo::Memo;
 use crate::arrow::nulls::Nulls;
 use crate::backend::Backend;
@@ -72,6 +73,17 @@ impl Layout for Views<'_> {
         match &self.views[row] {
             view if len_of(view) <= INLINE_MAX => Cell::Inline(*view),
             view => Cell::Leaf(Leaf::String(follow(view, &self.buffers))),
+        }
+    }
+
+    #[inline(always)]
+    fn write(&self, row: usize, slot: &mut Slot<'_, '_>) {
+        match &self.views[row] {
+            view if len_of(view) <= INLINE_MAX => Cell::write_inline(*view, slot),
+            view => {
+                let padded = reach(view, &self.buffers, len_of(view).max(SLACK));
+                slot.string(padded.unwrap_or_else(|| follow(view, &self.buffers)), len_of(view));
+            }
         }
     }
 

@@ -1,0 +1,5 @@
+//! Encodes a tile of rows column by column, so that one dynamic call serves many cells. The tile is
+//! then an ordinary batch of strings.
+
+pub(super) mod slots;
+pub(super) mod tiles;

@@ -1,0 +1,184 @@
+//! A buffer with a slot of one size for each row of a tile. A row's cells are written one after
+//! another, so each may write past its own end, and no row's length need be known beforehand.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::arrow::nulls::Nulls;
+use crate::cell::encoder::Encoder;
+use crate::cell::leaf::{Leaf, Sink, Tag};
+
+/// The most rows in a tile.
+pub(super) const SLOTS: usize = 256;
+/// The most bytes that a cell writes past its own end.
+pub(in crate::arrow) const SLACK: usize = 48;
+
+/// Which of an array's cells go in each slot.
+#[derive(Clone, Copy)]
+pub(in crate::arrow) enum Picks<'r> {
+    /// One each, from this row on.
+    From(usize),
+    /// Any number each.
+    Ranges(&'r [Range<usize>]),
+}
+
+pub(in crate::arrow) struct Slots<'k> {
+    bytes: Vec<u8>,
+    size: usize,
+    count: usize,
+    lens: [usize; SLOTS],
+    /// For values that cannot go column by column.
+    pub(super) encoder: Encoder<'k>,
+}
+
+impl<'k> Slots<'k> {
+    pub(super) fn new(encoder: Encoder<'k>) -> Self {
+        Self { bytes: Vec::new(), size: 0, count: 0, lens: [0; SLOTS], encoder }
+    }
+
+    /// Starts a tile of `count` empty slots.
+    pub(super) fn restart(&mut self, count: usize, size: usize) {
+        (self.count, self.size) = (count, size);
+        self.lens[..count].fill(0);
+        self.bytes.resize(self.bytes.len().max(count * size), 0);
+    }
+
+    pub(in crate::arrow) fn len(&self) -> usize {
+        self.count
+    }
+
+    /// Each row's encoding, if it fitted.
+    #[inline]
+    pub(super) fn rows(&self) -> impl Iterator<Item = Option<&[u8]>> {
+        let slots = self.bytes.chunks_exact(self.size).zip(&self.lens[..self.count]);
+        slots.map(|(slot, &len)| slot[..slot.len() - SLACK].get(..len))
+    }
+
+    #[inline(always)]
+    pub(super) fn each(&mut self, mut write: impl FnMut(usize, &mut Slot<'_, 'k>)) {
+        let slots = self.bytes.chunks_exact_mut(self.size).zip(&mut self.lens[..self.count]);
+        for (place, (room, len)) in slots.enumerate() {
+            let mut slot = Slot { room, len: *len, encoder: &mut self.encoder };
+            write(place, &mut slot);
+            *len = slot.len;
+        }
+    }
+
+    /// Writes the picked cells: a null as that, and any other by `write`, which is given its row.
+    #[inline(always)]
+    pub(in crate::arrow) fn write(
+        &mut self,
+        picks: Picks<'_>,
+        nulls: Nulls<'_>,
+        write: impl Fn(usize, &mut Slot<'_, 'k>),
+    ) {
+        match picks {
+            Picks::From(first) if !nulls.any() => self.each(
+                #[inline(always)]
+                |place, slot| write(first + place, slot),
+            ),
+            _ => self.each(
+                #[inline(always)]
+                |place, slot| {
+                    for row in picks.of(place) {
+                        if slot.is_full() {
+                            break;
+                        } else if nulls.has(row) {
+                            Leaf::Null.encode(slot);
+                        } else {
+                            write(row, slot);
+                        }
+                    }
+                },
+            ),
+        }
+    }
+}
+
+impl Picks<'_> {
+    #[inline(always)]
+    pub(in crate::arrow) fn of(self, place: usize) -> Range<usize> {
+        match self {
+            Self::From(first) => first + place..first + place + 1,
+            Self::Ranges(ranges) => ranges[place].clone(),
+        }
+    }
+
+    pub(in crate::arrow) fn are_single(self) -> bool {
+        match self {
+            Self::From(_) => true,
+            Self::Ranges(ranges) => ranges.iter().all(|range| range.len() <= 1),
+        }
+    }
+}
+
+/// One row's slot. What does not fit is dropped, and the row is then encoded again by itself.
+pub(in crate::arrow) struct Slot<'s, 'k> {
+    room: &'s mut [u8],
+    len: usize,
+    encoder: &'s mut Encoder<'k>,
+}
+
+impl<'k> Slot<'_, 'k> {
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        self.len + SLACK > self.room.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn pad_to_even(&mut self) {
+        self.write_start(&[0], self.len % 2);
+    }
+
+    /// Writes the string of the first `len` of `bytes`. To copy a fixed number of them spares a
+    /// branch on the length.
+    #[inline(always)]
+    pub(in crate::arrow) fn string(&mut self, bytes: &[u8], len: usize) {
+        self.tagged_word(Tag::STRING, len as u64);
+        self.write_front(bytes, len);
+    }
+
+    #[inline(always)]
+    pub(in crate::arrow) fn write_front(&mut self, bytes: &[u8], len: usize) {
+        match bytes.first_chunk::<SLACK>() {
+            Some(front) if (1..=SLACK).contains(&len) => self.write_start(front, len),
+            _ => self.write(&bytes[..len]),
+        }
+    }
+
+    /// Writes whatever `walk` gives an encoder.
+    #[inline(always)]
+    pub(in crate::arrow) fn walk(&mut self, walk: impl FnOnce(&mut Encoder<'k>)) {
+        self.encoder.restart();
+        walk(self.encoder);
+        self.len = match self.encoder.bytes() {
+            Some(bytes) => put(self.room, self.len, bytes, bytes.len()),
+            None => self.room.len(),
+        };
+    }
+}
+
+/// Copies `bytes` to `room[at..]`. Gives the end of the first `len`, or if they do not fit, of `room`.
+#[inline(always)]
+fn put(room: &mut [u8], at: usize, bytes: &[u8], len: usize) -> usize {
+    match room.get_mut(at..at + bytes.len()) {
+        Some(place) => {
+            place.copy_from_slice(bytes);
+            at + len
+        }
+        None => room.len(),
+    }
+}
+
+impl Sink for Slot<'_, '_> {
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) {
+        self.len = put(self.room, self.len, bytes, bytes.len());
+    }
+
+    #[inline(always)]
+    fn write_start<const N: usize>(&mut self, bytes: &[u8; N], len: usize) {
+        const { assert!(N <= SLACK) };
+        self.len = put(self.room, self.len, bytes, len);
+    }
+}
