@@ -1,4 +1,4 @@
-//! docs/spec/cells.md, cell by cell. Numbers are worked on as decimal text, which the crate never does.
+//! docs/spec/cells.md and fingerprints.md, cell by cell. Numbers are worked on as decimal text.
 
 use arrow_buffer::i256;
 use widehash::Key;
@@ -21,7 +21,7 @@ pub enum Value {
     Nanoseconds(u8, i128),
     Interval(i32, i32, i64),
     List(Vec<Value>),
-    Struct(Vec<Value>),
+    Struct(Vec<(String, Value)>),
     Map(Vec<(Value, Value)>),
 }
 
@@ -69,10 +69,11 @@ impl Value {
         }
     }
 
-    fn encode(&self) -> Vec<u8> {
+    fn encode(&self, names_count: bool) -> Vec<u8> {
         if let Some((class, word)) = self.class_and_word() {
             return [&[class][..], &word.to_le_bytes()].concat();
         }
+        let encode = |value: &Self| value.encode(names_count);
         let enclosed =
             |tag: u8, parts: Vec<Vec<u8>>| [vec![tag], parts.concat(), vec![40]].concat();
         match self {
@@ -87,10 +88,16 @@ impl Value {
                 let (months, days) = (months.to_le_bytes(), days.to_le_bytes());
                 [&[36][..], &months, &days, &nanoseconds.to_le_bytes()].concat()
             }
-            Self::List(items) => enclosed(37, items.iter().map(Self::encode).collect()),
-            Self::Struct(fields) => enclosed(38, fields.iter().map(Self::encode).collect()),
+            Self::List(items) => enclosed(37, items.iter().map(encode).collect()),
+            Self::Struct(fields) if names_count => {
+                let entry = |(name, value): (String, Self)| (Self::String(name.into()), value);
+                encode(&Self::Map(fields.iter().cloned().map(entry).collect()))
+            }
+            Self::Struct(fields) => {
+                enclosed(38, fields.iter().map(|field| encode(&field.1)).collect())
+            }
             Self::Map(entries) => {
-                let entry = |(key, value): &(Self, Self)| [key.encode(), value.encode()].concat();
+                let entry = |(key, value): &(Self, Self)| [encode(key), encode(value)].concat();
                 let mut entries: Vec<_> = entries.iter().map(entry).collect();
                 entries.sort();
                 enclosed(39, entries)
@@ -123,10 +130,16 @@ impl Model {
             (Value::String(bytes), _) => hash64(&self.key, bytes),
             (_, Some((class, word))) => finalise(word.wrapping_add(self.k[usize::from(class)])),
             (_, None) => {
-                let close = undo_finalise(hash64(&self.key, &value.encode()));
+                let close = undo_finalise(hash64(&self.key, &value.encode(false)));
                 finalise(close.wrapping_add(self.k[26]))
             }
         }
+    }
+
+    pub fn fingerprint(&self, row: &[&Value]) -> u128 {
+        let mut bytes = Value::List(row.iter().copied().cloned().collect()).encode(true);
+        bytes.resize(bytes.len().next_multiple_of(2), 0);
+        hash128(&self.key, &bytes)
     }
 
     pub fn row_hash(&self, row: &[&Value]) -> u64 {

@@ -7,7 +7,7 @@ use arrow_array::types::*;
 use arrow_array::*;
 use arrow_buffer::{ArrowNativeType, NullBuffer, OffsetBuffer, ScalarBuffer, i256};
 use arrow_schema::{Field, UnionFields};
-use widehash::arrow::{bucket_rows, hash_rows};
+use widehash::arrow::{bucket_rows, fingerprint_rows, hash_rows};
 
 use super::model::{DURATION, INSTANT, Model, TIME, Value};
 
@@ -44,12 +44,16 @@ impl Dice<'_> {
         let (mut hashes, mut buckets) = (vec![0; rows], vec![0; rows]);
         hash_rows(&model.key, &arrays, &mut hashes).unwrap();
         bucket_rows(&model.key, &arrays, count, &mut buckets).unwrap();
+        let batch = RecordBatch::try_from_iter(arrays.iter().map(|array| ("", array.clone())));
+        let mut fingerprints = vec![0; rows];
+        fingerprint_rows(&model.key, &batch.unwrap(), &mut fingerprints).unwrap();
         for row in 0..rows {
             let cells: Vec<&Value> = values.iter().map(|column| &column[row]).collect();
             let expected = model.row_hash(&cells);
             let types = || arrays.iter().map(|array| array.data_type()).collect::<Vec<_>>();
             assert_eq!(hashes[row], expected, "row {row} of {rows}: {cells:?} as {:?}", types());
             assert_eq!(buckets[row], model.key.bucket_of(expected, count));
+            assert_eq!(fingerprints[row], model.fingerprint(&cells), "{cells:?} as {:?}", types());
         }
     }
 
@@ -63,6 +67,11 @@ impl Dice<'_> {
 
     fn many<T>(&mut self, count: usize, mut one: impl FnMut(&mut Self) -> T) -> Vec<T> {
         (0..count).map(|_| one(self)).collect()
+    }
+
+    /// Some are over 255 bytes, so that they sort before shorter ones.
+    fn name(&mut self) -> String {
+        ["a", "b"][self.below(2)].repeat([0, 1, 1, 7, 39, 255][self.below(6)])
     }
 
     /// Of any size, and often on or beside a product of powers of 2 and 5, where forms change.
@@ -271,9 +280,12 @@ impl Dice<'_> {
         if kind == 0 {
             let (arrays, columns): (Vec<_>, Vec<_>) =
                 (0..size).map(|_| self.column(len, depth)).unzip();
-            let fields = arrays.iter().map(|array| field(self.word(), array)).collect();
+            let names: Vec<_> = (0..size).map(|place| self.name() + &place.to_string()).collect();
+            let fields =
+                names.iter().zip(&arrays).map(|(name, array)| field(name, array)).collect();
             let row = |row: usize| {
-                Value::Struct(columns.iter().map(|values| values[row].clone()).collect())
+                let values = columns.iter().map(|values| values[row].clone());
+                Value::Struct(names.iter().cloned().zip(values).collect())
             };
             let array = StructArray::try_new_with_length(fields, arrays, nulls, len).unwrap();
             return (Arc::new(array), (0..len).map(row).collect());
