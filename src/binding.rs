@@ -126,6 +126,12 @@ impl<'k> Encoder<'k> {
         Sorted(self.0.open_sorted(Tag::MAP))
     }
 
+    /// The entries follow in the order of their keys' encodings, and [`Self::close`] ends them.
+    #[inline]
+    pub fn open_map_in_order(&mut self) {
+        self.0.open(Tag::MAP);
+    }
+
     #[inline]
     pub fn open_set(&mut self) -> Sorted {
         Sorted(self.0.open_sorted(Tag::SET))
@@ -140,6 +146,31 @@ impl<'k> Encoder<'k> {
     #[inline]
     pub fn close_sorted(&mut self, sorted: Sorted) {
         self.0.close_sorted(sorted.0);
+    }
+}
+
+/// Strings are in the order of their encodings if they are sorted by this, and then by their bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct StringRank(u128);
+
+impl StringRank {
+    #[inline]
+    pub fn of(bytes: &[u8]) -> Self {
+        let head = match bytes.first_chunk() {
+            Some(head) => u64::from_be_bytes(*head),
+            None => bytes.iter().fold(0, |head, &byte| head << 8 | u64::from(byte)),
+        };
+        Self(u128::from((bytes.len() as u64).swap_bytes()) << 64 | u128::from(head))
+    }
+}
+
+/// The hash of a row, from those of its cells as little-endian bytes. It needs at least one.
+#[inline]
+pub fn row_hash(key: &Key, cells: &[[u8; 8]]) -> Option<u64> {
+    match cells {
+        [] => None,
+        [lone] => Some(u64::from_le_bytes(*lone)),
+        _ => Some((key.hash128(cells.as_flattened()) >> 64) as u64),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Whole-number arguments, and errors that name an argument.
 
 use std::num::NonZeroU32;
+use std::sync::{Arc, LazyLock};
 
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -14,6 +15,30 @@ impl FromPyObject<'_, '_> for Seed {
 
     fn extract(seed: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         whole_number(&seed, "seed", "0 to 2**64 - 1", Some).map(Self)
+    }
+}
+
+impl Seed {
+    pub fn key(self) -> Arc<widehash::Key> {
+        static DEFAULT: LazyLock<Arc<widehash::Key>> = LazyLock::new(Arc::default);
+        match self {
+            Self(0) => DEFAULT.clone(),
+            Self(seed) => Arc::new(widehash::Key::from_seed(seed)),
+        }
+    }
+}
+
+/// The number of bytes in a window.
+#[derive(Clone, Copy, Debug)]
+pub struct WindowWidth(pub usize);
+
+impl FromPyObject<'_, '_> for WindowWidth {
+    type Error = PyErr;
+
+    fn extract(width: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        // No data is as long as the largest width.
+        let narrow = |width| (width > 0).then(|| usize::try_from(width).unwrap_or(usize::MAX));
+        whole_number(&width, "width", "1 to 2**64 - 1", narrow).map(Self)
     }
 }
 

@@ -7,8 +7,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString, PyType};
 
-use crate::argument::{Count, Seed, wrong_type};
-use crate::data;
+use crate::argument::{Count, Seed, WindowWidth, wrong_type};
+use crate::{data, value, windows};
 
 /// The key of every hash. Make one with Key.random(), Key.from_seed() or Key.from_bytes().
 ///
@@ -59,14 +59,54 @@ impl Key {
     }
 
     /// The bucket of data, from 0 to count - 1. The count is from 1 to 2**32 - 1.
+    ///
+    /// It hashes bytes, even a NumPy scalar's. For a number, use bucket_row([number], count).
     fn bucket(&self, data: &Bound<'_, PyAny>, count: Count) -> PyResult<u32> {
         data::hash(data, |bytes| self.0.bucket(bytes, count.0))
+    }
+
+    /// The hash64 of every run of width bytes in data, as an Arrow array of uint64.
+    fn hash_windows<'py>(
+        &self,
+        data: &Bound<'py, PyAny>,
+        width: WindowWidth,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, hashes) = (data.py(), windows::hash_windows(&self.0, data, width)?);
+        frames(py)?.call_method1(intern!(py, "arrow_array"), (hashes,))
+    }
+
+    /// The 128-bit identity of a value, for cache keys.
+    ///
+    /// It takes None, numbers, strings, times, lists, tuples, dicts, sets, dataclasses, enums, paths,
+    /// NumPy arrays and data frames. Any other value is given to default, which converts it as in
+    /// json.dumps. The names of fields count; classes, and the order of a dict or a set, do not.
+    #[pyo3(signature = (value, *, default = None))]
+    fn fingerprint<'py>(
+        &self,
+        value: &Bound<'py, PyAny>,
+        default: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        value::fingerprint_under(&self.0, value, default)
+    }
+
+    /// What hash_rows() gives for the row with these values, one for each column.
+    ///
+    /// It is for joins and shards, and ignores a dict's keys. For a cache key, use fingerprint().
+    fn hash_row(&self, values: &Bound<'_, PyAny>) -> PyResult<u64> {
+        value::hash_row(&self.0, values)
+    }
+
+    /// What bucket_rows() gives for the row with these values, one for each column.
+    fn bucket_row(&self, values: &Bound<'_, PyAny>, count: Count) -> PyResult<u32> {
+        Ok(self.0.bucket_of(self.hash_row(values)?, count.0))
     }
 
     /// A uint64 hash for each value of a list, a NumPy array, a Series or an Arrow array.
     ///
     /// The result is a Polars Series for Polars, a pandas Series with the same index for pandas,
     /// and otherwise an Arrow array. In pandas NaN, NaT and None are null; elsewhere NaN is a value.
+    /// These hashes are for joins and shards, and ignore the names of fields. For a cache key, use
+    /// fingerprint().
     /// Large input uses every core, unless threads or WIDEHASH_THREADS gives a limit.
     #[pyo3(signature = (column, *, threads = None))]
     fn hash_array<'py>(
@@ -80,7 +120,8 @@ impl Key {
     /// A uint64 hash for each row of a data frame, an Arrow table or an Arrow stream.
     ///
     /// The order of the columns counts; their names and a pandas index do not. The result is of
-    /// the table's own kind, as with hash_array().
+    /// the table's own kind, as with hash_array(). These hashes are for joins and shards; to tell
+    /// rows apart, use fingerprint_rows().
     #[pyo3(signature = (table, *, threads = None))]
     fn hash_rows<'py>(
         slf: &Bound<'py, Self>,

@@ -9,6 +9,8 @@ mod int;
 mod key;
 mod oneshot;
 mod shortcut;
+mod value;
+mod windows;
 
 use pyo3::prelude::*;
 
@@ -18,6 +20,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(oneshot::hash64, module)?)?;
     module.add_function(wrap_pyfunction!(oneshot::hash128, module)?)?;
+    module.add_function(wrap_pyfunction!(value::fingerprint, module)?)?;
+    module.add_function(wrap_pyfunction!(value::header_fingerprint, module)?)?;
     module.add_function(wrap_pyfunction!(arrow::hash_column, module)?)?;
     module.add_function(wrap_pyfunction!(arrow::hash_table, module)?)?;
     module.add_function(wrap_pyfunction!(arrow::plain_array, module)?)?;

@@ -2,7 +2,10 @@
 
 import importlib.util
 import pickle
+from datetime import date
+from decimal import Decimal
 from importlib import import_module, metadata, resources
+from pathlib import Path
 
 import widehash
 
@@ -20,6 +23,11 @@ hashes = key.hash_array(["ant", b"bee"])
 assert isinstance(hashes, widehash.ArrowArray) and len(hashes) == 2
 assert hashes.to_pylist() == [key.hash64("ant"), key.hash64("bee")]
 assert key.hash_array([1, None]).to_pylist() == key.hash_array([1.0, None]).to_pylist()
+assert key.hash_windows("ants", 3).to_pylist() == [key.hash64("ant"), key.hash64("nts")]
+assert [key.hash_row([7])] == key.hash_array([7]).to_pylist()
+assert key.bucket_row([Decimal(7), date.min], 2**31) == key.bucket_row([7, date.min], 2**31)
+assert key.fingerprint({"a": Path("b"), 1: {2}}) == key.fingerprint({1: {2}, "a": "b"})
+assert key.fingerprint(1j, default=str) == key.fingerprint("1j")
 
 for needs_more, advice in [
     (lambda: key.hash_array([1, "a"]), "pip install pyarrow"),

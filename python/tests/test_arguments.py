@@ -23,6 +23,7 @@ TAKE_DATA: list[Callable[[Any], object]] = [
     KEY.hash128,
     lambda data: hash64(data, 5),
     lambda data: KEY.bucket(data, 1000),
+    lambda data: KEY.hash_windows(data, 3),
     lambda data: wide64(data).digest(),
     lambda data: wide128(data).digest(),
 ]
@@ -31,10 +32,12 @@ TAKE_SEED: list[Callable[[Any], object]] = [
     lambda seed: hash64(b"a", seed=seed),
     lambda seed: hash128(b"a", seed),
     lambda seed: wide64(seed=seed).digest(),
+    lambda seed: widehash.fingerprint(1, seed),
     Key.from_seed,
 ]
 TAKE_COUNT: list[Callable[[Any], object]] = [
     lambda count: KEY.bucket(b"a", count),
+    lambda count: KEY.bucket_row([7], count),
     lambda count: KEY.bucket_rows(pa.table({"a": ["a"]}), count),
 ]
 

@@ -86,8 +86,8 @@ def test_keys_and_hashers_reach_a_worker() -> None:
 def test_short_input_meets_the_stream_at_any_split(hasher: Any, key: Key) -> None:
     for end in [0, 1, 255, 256, 257, 600]:
         for split in range(0, end + 1, 17):
-            for origin in [{"seed": 7}, {"key": key}]:
-                parts = hasher(DATA[:split], **origin)
+            for name, origin in [("seed", 7), ("key", key)]:
+                parts = hasher(DATA[:split], **{name: origin})
                 parts.update(DATA[split:end])
                 want = key.hash128(DATA[:end]) % 256**parts.digest_size
                 assert parts.intdigest() == pickle.loads(pickle.dumps(parts)).intdigest() == want
@@ -100,7 +100,8 @@ def test_every_way_to_call_a_hashers_class(hasher: Any, key: Key) -> None:
     for call in [hasher, partial(hasher.__new__, hasher)]:
         assert call(b"a", seed=7, key=None).digest() == want
         assert call(key=key, data="a", seed=None).digest() == want
-        for positional, keywords in [((b"", 7), {}), ((b"",), {"data": b""}), ((), {"salt": 1})]:
+        wrong: list[Any] = [((b"", 7), {}), ((b"",), {"data": b""}), ((), {"salt": 1})]
+        for positional, keywords in wrong:
             with pytest.raises(TypeError, match=hasher.__name__):
                 call(*positional, **keywords)
     assert str(inspect.signature(hasher)) == "(data=b'', *, seed=None, key=None)"

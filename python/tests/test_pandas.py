@@ -104,11 +104,12 @@ def test_an_index_or_an_array_hashes_as_its_series(key: Key, series: Any) -> Non
 
 def test_the_hashes_of_an_index_line_up_with_its_frame(key: Key) -> None:
     pairs = pd.MultiIndex.from_tuples([("b", 1), ("a", None), ("b", 1)])
-    for index, values in [
+    cases: list[tuple[Any, list[Any]]] = [
         (pd.Index(["b", None, "b"]), ["b", None, "b"]),
         (pd.RangeIndex(9, 3, -2), [9, 7, 5]),
         (pairs, [["b", 1], ["a", None], ["b", 1]]),
-    ]:
+    ]
+    for index, values in cases:
         frame = pd.DataFrame(index=index)
         frame["hash"] = key.hash_array(frame.index)
         assert ints(frame["hash"]) == ints(key.hash_array(values))

@@ -112,3 +112,17 @@ def test_file_digest_equals_widesum(hasher: type[wide64 | wide128], tmp_path: Pa
     assert key.to_bytes() == key_file.read_bytes()
     printed = widesum("-a", digest.name, "--key-file", key_file, sample)
     assert hasher(sample.read_bytes(), key=key).hexdigest() == printed
+
+
+@pytest.mark.parametrize("width", [1, 5, 16, 21, 300, 5000, 5001, 2**64 - 1])
+def test_each_window_has_its_hash64(key: Key, width: int) -> None:
+    data = vector_input(5000)
+    hashes = key.hash_windows(memoryview(data), width)
+    assert type(hashes) is pa.UInt64Array
+    assert hashes.to_pylist() == [key.hash64(data[i : i + width]) for i in range(5001 - width)]
+
+
+def test_a_window_has_a_width(key: Key) -> None:
+    for width in [0, -1, 2**64]:
+        with pytest.raises(ValueError, match="width must be from 1 to"):
+            key.hash_windows(b"abc", width)

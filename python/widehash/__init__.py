@@ -4,7 +4,8 @@ It is not cryptographic: use it for neither passwords nor signatures.
 
     hash64, hash128    one call, under a seed
     wide64, wide128    objects like hashlib's, for input in parts
-    Key                a random or saved key; also hashes columns and tables
+    fingerprint        the 128-bit identity of a value, for cache keys
+    Key                a random or saved key; also hashes rows and columns, for joins and shards
     widehash.spark     the same values as Spark columns
 """
 
@@ -13,10 +14,21 @@ from widehash._native import (
     Hasher,
     Key,
     __version__,
+    fingerprint,
     hash64,
     hash128,
     wide64,
     wide128,
 )
 
-__all__ = ["ArrowArray", "Hasher", "Key", "__version__", "hash64", "hash128", "wide64", "wide128"]
+__all__ = [
+    "ArrowArray",
+    "Hasher",
+    "Key",
+    "__version__",
+    "fingerprint",
+    "hash64",
+    "hash128",
+    "wide64",
+    "wide128",
+]

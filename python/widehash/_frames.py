@@ -22,7 +22,7 @@ def hash_array(key: Key, column: Any, threads: SupportsIndex | None) -> Any:
         return _pandas.series(hashes, column.index, column.name)
     if is_a(kind, "pandas", "Index"):
         return _pandas.series(hashes, column, column.name)
-    return _arrow_array(hashes)
+    return arrow_array(hashes)
 
 
 def hash_rows(key: Key, table: Any, count: int | None, threads: SupportsIndex | None) -> Any:
@@ -42,7 +42,7 @@ def _map_rows(table: Any, name: str, of_arrow: Callable[[Any, int], ArrowArray])
         result = of_arrow(_pandas_table(table.items()), len(table))
         return _pandas.series(result, table.index, name)
     _require_arrow_table(table)
-    return _arrow_array(of_arrow(table, _known_length(table)))
+    return arrow_array(of_arrow(table, _known_length(table)))
 
 
 def _column_to_arrow(column: Any) -> Any:
@@ -116,8 +116,12 @@ def _naming(label: str) -> Iterator[None]:
         raise ValueError(f"{label} is nested too deeply") from None
 
 
-def _arrow_array(result: ArrowArray) -> Any:
+def arrow_array(result: ArrowArray) -> Any:
     try:
         return pyarrow().array(result)
     except ImportError:
         return result
+
+
+def contents(value: Any) -> None:
+    """No frame can lie inside a value yet."""

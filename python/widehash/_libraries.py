@@ -10,6 +10,13 @@ def is_a(cls: type, library: str, *names: str) -> bool:
     return module is not None and issubclass(cls, tuple(getattr(module, name) for name in names))
 
 
+def is_null_class(cls: type) -> bool:
+    """Whether it is the class of pd.NA, pd.NaT or np.ma.masked."""
+    return is_a(cls, "pandas.api.typing", "NAType", "NaTType") or is_a(
+        cls, "numpy.ma.core", "MaskedConstant"
+    )
+
+
 def pyarrow() -> Any:
     """pyarrow, for what only it converts."""
     try:

@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol, Self, SupportsIndex, TypeAlias, final
 
 from typing_extensions import Buffer, disjoint_base
@@ -8,10 +8,12 @@ __all__ = [
     "Hasher",
     "Key",
     "__version__",
+    "fingerprint",
     "hash64",
     "hash128",
     "hash_column",
     "hash_table",
+    "header_fingerprint",
     "plain_array",
     "wide64",
     "wide128",
@@ -28,10 +30,13 @@ class _ArrowStreamExporter(Protocol):
 class _ArrayLike(Protocol):
     def __array__(self) -> Any: ...
 
+class _ExtensionArray(Protocol):
+    def isna(self) -> Any: ...
+
 # NumPy's stubs declare the buffer protocol only from Python 3.12 on.
 _Data: TypeAlias = str | Buffer | _ArrayLike
 _Arrow: TypeAlias = _ArrowArrayExporter | _ArrowStreamExporter
-_Column: TypeAlias = list[Any] | tuple[Any, ...] | _ArrayLike | _Arrow
+_Column: TypeAlias = list[Any] | tuple[Any, ...] | _ArrayLike | _ExtensionArray | _Arrow
 _Table: TypeAlias = _ArrayLike | _Arrow
 
 def hash64(data: _Data, seed: SupportsIndex = 0) -> int:
@@ -39,6 +44,11 @@ def hash64(data: _Data, seed: SupportsIndex = 0) -> int:
 
 def hash128(data: _Data, seed: SupportsIndex = 0) -> int:
     """The 128-bit hash, whose low half is hash64(data, seed)."""
+
+def fingerprint(
+    value: object, seed: SupportsIndex = 0, *, default: Callable[[Any], object] | None = None
+) -> int:
+    """The 128-bit identity of a value, for cache keys. default converts unknown values."""
 
 @final
 class Key:
@@ -67,6 +77,18 @@ class Key:
 
     def bucket(self, data: _Data, count: SupportsIndex) -> int:
         """The bucket of data, from 0 to count - 1."""
+
+    def fingerprint(self, value: object, *, default: Callable[[Any], object] | None = None) -> int:
+        """The 128-bit identity of a value, for cache keys. default converts unknown values."""
+
+    def hash_row(self, values: Sequence[object]) -> int:
+        """What hash_rows() gives for this one row: for joins and shards, not for cache keys."""
+
+    def bucket_row(self, values: Sequence[object], count: SupportsIndex) -> int:
+        """What bucket_rows() gives for this one row."""
+
+    def hash_windows(self, data: _Data, width: SupportsIndex) -> Any:
+        """The hash64 of every run of width bytes, as an Arrow array of uint64."""
 
     # The results are Any, since naming a library that is not installed would match every argument.
     def hash_array(self, column: _Column, *, threads: SupportsIndex | None = None) -> Any:
@@ -142,4 +164,5 @@ def hash_column(
 def hash_table(
     key: Key, table: _Arrow, count: int | None, threads: int | None = None, rows: int = 0
 ) -> ArrowArray: ...
+def header_fingerprint(key: Key, labels: list[Any]) -> int: ...
 def plain_array(values: list[Any]) -> ArrowArray | None: ...

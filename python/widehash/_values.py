@@ -9,21 +9,29 @@ import sys
 from collections.abc import Callable, Hashable, Iterable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from enum import Enum
 from functools import partial
 from itertools import accumulate
+from pathlib import PurePath
 from typing import Any, TypeAlias, TypeVar
 from uuid import UUID
 
-from widehash import _native
-from widehash._libraries import is_a, pyarrow
+from widehash import _kinds, _native
+from widehash._libraries import is_a, is_null_class, pyarrow
 
 Scrub: TypeAlias = Callable[[list[Any]], list[Any]] | None
-"""Turns into None whatever else means null, at every depth."""
+"""Replaces values at every depth, as in turning into None whatever else means null."""
 
 Kind = TypeVar("Kind", bound=Hashable)
 
 # A subclass comes before its base.
 _KINDS = (type(None), bool, int, float, Decimal, datetime, date, time, timedelta, UUID, dict)
+_PLAIN = {*_KINDS, str, bytes, list, tuple} - {dict}
+
+
+class _Map:
+    def __init__(self, entries: Iterable[tuple[Any, Any]]) -> None:
+        self.entries = list(entries)
 
 
 def from_list(values: list[Any], scrub: Scrub = None) -> Any:
@@ -34,6 +42,29 @@ def from_list(values: list[Any], scrub: Scrub = None) -> Any:
         return plain
     kinds = {cls: _kind_of(cls) for cls in set(map(type, values))}
     return _union(values, (kinds[type(value)] for value in values), partial(_convert, scrub=scrub))
+
+
+def as_fingerprinted(values: list[Any]) -> list[Any]:
+    """A Scrub under which dicts, dataclasses, enums and paths are what fingerprint() makes them."""
+    return values if _PLAIN.issuperset(map(type, values)) else list(map(_fingerprinted, values))
+
+
+def _fingerprinted(value: Any) -> Any:
+    cls: type = type(value)
+    name, detail = _kinds.for_fingerprint(cls)
+    if name == "dict":
+        return _Map(dict.items(value))
+    if name == "pairs":
+        return _Map(detail(value))
+    if name == "fields":
+        return _Map((field, getattr(value, field)) for field in detail)
+    if issubclass(cls, Enum | PurePath | memoryview):
+        value = detail(value)
+    elif is_a(cls, "numpy", "ndarray", "void") and name != "unknown" and value.dtype.kind == "V":
+        return _fingerprinted(detail(value))
+    if name == "unknown" or value is NotImplemented:
+        raise TypeError(f"it holds a value of type {cls.__name__}")
+    return value
 
 
 def from_numpy(array: Any, nan_is_null: bool = False) -> Any:
@@ -62,10 +93,10 @@ def _arrow_dtype(dtype: Any) -> Any:
 
 def _kind_of(cls: type) -> type:
     """The class that stands for all that convert as this one does."""
-    if is_a(cls, "pandas.api.typing", "NAType", "NaTType"):
+    if is_null_class(cls):
         return type(None)
-    if is_a(cls, "numpy.ma.core", "MaskedConstant"):
-        return type(None)
+    if cls is _Map:
+        return _Map
     if issubclass(cls, str | bytes | bytearray | memoryview):
         return bytes
     if issubclass(cls, list | tuple) or is_a(cls, "numpy", "ndarray"):
@@ -120,6 +151,8 @@ def _convert(kind: type, values: list[Any], scrub: Scrub) -> Any:
         return _lists(values, scrub)
     if kind is dict:
         return _structs(values, scrub)
+    if kind is _Map:
+        return _maps(values, scrub)
     if kind in _KINDS:
         return pa.array(values)
     return _numpy_scalars(values)
@@ -149,6 +182,17 @@ def _structs(values: list[dict[Any, Any]], scrub: Scrub) -> Any:
         return pa.array(values, pa.struct([]))
     fields = [pa.array(from_list([value[name] for value in values], scrub)) for name in names]
     return pa.StructArray.from_arrays(fields, names)
+
+
+def _maps(values: list[_Map], scrub: Scrub) -> Any:
+    pa = pyarrow()
+    offsets = pa.array(accumulate((len(value.entries) for value in values), initial=0), pa.int32())
+    keys, items = ([entry[side] for value in values for entry in value.entries] for side in (0, 1))
+    # Arrow has no null keys, nor keys of the type that an empty list gets.
+    key_array = pa.array(from_list(keys, scrub)) if keys else pa.array([], pa.int8())
+    if key_array.null_count:
+        raise ValueError("it holds a dict with a null key")
+    return pa.MapArray.from_arrays(offsets, key_array, pa.array(from_list(items, scrub)))
 
 
 def _numpy_scalars(values: list[Any]) -> Any:

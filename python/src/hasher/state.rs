@@ -1,13 +1,11 @@
 //! The input that a hasher has taken so far.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use widehash::{Key, LoadError, OwnedStream};
 
 use crate::argument::Seed;
 use crate::oneshot::{seeded64, seeded128};
-
-static DEFAULT_KEY: LazyLock<Arc<Key>> = LazyLock::new(Arc::default);
 
 /// Most hashers get no more than this, and a stream takes longer to make than it takes to hash.
 const SHORT: usize = 256;
@@ -99,8 +97,7 @@ impl State {
 
     fn key(&self) -> Arc<Key> {
         match &self.origin {
-            Origin::Seed(Seed(0)) => DEFAULT_KEY.clone(),
-            Origin::Seed(Seed(seed)) => Arc::new(Key::from_seed(*seed)),
+            Origin::Seed(seed) => seed.key(),
             Origin::Key(key) => key.clone(),
         }
     }
