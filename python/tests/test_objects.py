@@ -84,8 +84,8 @@ def test_keys_and_hashers_reach_a_worker() -> None:
 
 @each_hasher
 def test_short_input_meets_the_stream_at_any_split(hasher: Any, key: Key) -> None:
-    for end in [0, 1, 255, 256, 257, 600]:
-        for split in range(0, end + 1, 17):
+    for end in [0, 1, 255, 256, 257, 600, 4096, 4097]:
+        for split in [*range(0, end, 1 + end // 9), end, min(end, 256)]:
             for name, origin in [("seed", 7), ("key", key)]:
                 parts = hasher(DATA[:split], **{name: origin})
                 parts.update(DATA[split:end])

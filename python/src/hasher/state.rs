@@ -7,7 +7,9 @@ use widehash::{Key, LoadError, OwnedStream};
 use crate::argument::Seed;
 use crate::oneshot::{seeded64, seeded128};
 
-/// Most hashers get no more than this, and a stream takes longer to make than it takes to hash.
+/// Input of up to this length waits whole, since a stream takes longer to make than it does to copy.
+const LONGEST_KEPT: usize = 4096;
+/// Up to this length it waits in the object itself.
 const SHORT: usize = 256;
 
 /// The size of a digest, in bytes.
@@ -42,8 +44,9 @@ enum Stream {
 pub struct State {
     width: Width,
     origin: Origin,
-    /// Until there is a stream, the input is the first `len` bytes.
+    /// Until there is a stream, the input has `len` bytes, in whichever of these two they fit.
     short: [u8; SHORT],
+    longer: Vec<u8>,
     len: usize,
     stream: Option<Box<Stream>>,
 }
@@ -51,7 +54,7 @@ pub struct State {
 impl State {
     #[inline(always)]
     pub fn new(width: Width, origin: Origin) -> Self {
-        Self { width, origin, short: [0; SHORT], len: 0, stream: None }
+        Self { width, origin, short: [0; SHORT], longer: Vec::new(), len: 0, stream: None }
     }
 
     pub fn resume(width: Width, key: Arc<Key>, saved: &[u8]) -> Result<Self, LoadError> {
@@ -73,25 +76,35 @@ impl State {
 
     #[inline(always)]
     pub fn update(&mut self, bytes: &[u8]) {
-        match self.short[self.len..].get_mut(..bytes.len()) {
-            Some(room) if self.stream.is_none() => {
-                room.copy_from_slice(bytes);
-                self.len += bytes.len();
-            }
-            _ => self.stream().update(bytes),
+        let end = self.len + bytes.len();
+        if self.stream.is_some() || end > LONGEST_KEPT {
+            return self.stream().update(bytes);
         }
+        if end <= SHORT {
+            self.short[self.len..end].copy_from_slice(bytes);
+        } else {
+            self.longer.reserve(end - self.longer.len());
+            self.longer.extend_from_slice(self.short.get(..self.len).unwrap_or_default());
+            self.longer.extend_from_slice(bytes);
+        }
+        self.len = end;
+    }
+
+    #[inline(always)]
+    fn kept(&self) -> &[u8] {
+        self.short.get(..self.len).unwrap_or(&self.longer)
     }
 
     #[inline(always)]
     pub fn finish(&self) -> u128 {
-        let short = &self.short[..self.len];
+        let kept = self.kept();
         match (self.stream.as_deref(), &self.origin, self.width) {
             (Some(Stream::Of64(stream)), ..) => stream.finish64().into(),
             (Some(Stream::Of128(stream)), ..) => stream.finish128(),
-            (None, Origin::Seed(seed), Width::Of64) => seeded64(short, *seed).into(),
-            (None, Origin::Seed(seed), Width::Of128) => seeded128(short, *seed),
-            (None, Origin::Key(key), Width::Of64) => key.hash64(short).into(),
-            (None, Origin::Key(key), Width::Of128) => key.hash128(short),
+            (None, Origin::Seed(seed), Width::Of64) => seeded64(kept, *seed).into(),
+            (None, Origin::Seed(seed), Width::Of128) => seeded128(kept, *seed),
+            (None, Origin::Key(key), Width::Of64) => key.hash64(kept).into(),
+            (None, Origin::Key(key), Width::Of128) => key.hash128(kept),
         }
     }
 
@@ -109,12 +122,13 @@ impl State {
     }
 
     #[inline(never)]
-    fn start_stream(&self) -> Box<Stream> {
+    fn start_stream(&mut self) -> Box<Stream> {
         let mut stream = match self.width {
             Width::Of64 => Box::new(Stream::Of64(OwnedStream::new(self.key()))),
             Width::Of128 => Box::new(Stream::Of128(OwnedStream::new128(self.key()))),
         };
-        stream.update(&self.short[..self.len]);
+        stream.update(self.kept());
+        (self.longer, self.len) = (Vec::new(), 0);
         stream
     }
 }
