@@ -99,4 +99,4 @@ def test_threads_share_a_hasher_and_lose_nothing(hasher: type[wide64 | wide128])
 @pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="it has the lock")
 def test_importing_leaves_the_lock_off() -> None:
     program = "import sys, widehash; sys.exit(sys._is_gil_enabled())"
-    subprocess.run([sys.executable, "-W", "error", "-c", program], check=True)
+    subprocess.run([sys.executable, "-I", "-W", "error", "-c", program], check=True)
