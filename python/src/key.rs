@@ -106,8 +106,7 @@ impl Key {
     /// The result is a Polars Series for Polars, a pandas Series with the same index for pandas,
     /// and otherwise an Arrow array. In pandas NaN, NaT and None are null; elsewhere NaN is a value.
     /// These hashes are for joins and shards, and ignore the names of fields. For a cache key, use
-    /// fingerprint().
-    /// Large input uses every core, unless threads or WIDEHASH_THREADS gives a limit.
+    /// fingerprint(). Large input uses every core, unless threads or WIDEHASH_THREADS limits that.
     #[pyo3(signature = (column, *, threads = None))]
     fn hash_array<'py>(
         slf: &Bound<'py, Self>,
@@ -142,6 +141,33 @@ impl Key {
     ) -> PyResult<Bound<'py, PyAny>> {
         frames(slf.py())?
             .call_method1(intern!(slf.py(), "hash_rows"), (slf, table, count.0, threads))
+    }
+
+    /// The fingerprint of the list of each row's cells: 16 bytes, the most significant first.
+    ///
+    /// It takes what hash_rows() takes, and the result is of the table's own kind.
+    #[pyo3(signature = (table, *, threads = None))]
+    fn fingerprint_rows<'py>(
+        slf: &Bound<'py, Self>,
+        table: &Bound<'py, PyAny>,
+        threads: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        frames(slf.py())?.call_method1(intern!(slf.py(), "fingerprint_rows"), (slf, table, threads))
+    }
+
+    /// One int for a table's column names and all its rows, in their order or in any.
+    ///
+    /// It takes what hash_rows() takes, and a Polars LazyFrame. A pandas index counts as leading
+    /// columns, unless it is of integers and has no name.
+    #[pyo3(signature = (table, ordered = true, *, threads = None))]
+    fn fingerprint_table<'py>(
+        slf: &Bound<'py, Self>,
+        table: &Bound<'py, PyAny>,
+        ordered: bool,
+        threads: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let name = intern!(slf.py(), "fingerprint_table");
+        frames(slf.py())?.call_method1(name, (slf, table, ordered, threads))
     }
 
     fn __reduce__<'py>(

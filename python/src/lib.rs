@@ -16,17 +16,13 @@ use pyo3::prelude::*;
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    arrow::silence_panics();
+    arrow::install(module)?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(oneshot::hash64, module)?)?;
     module.add_function(wrap_pyfunction!(oneshot::hash128, module)?)?;
     module.add_function(wrap_pyfunction!(value::fingerprint, module)?)?;
     module.add_function(wrap_pyfunction!(value::header_fingerprint, module)?)?;
-    module.add_function(wrap_pyfunction!(arrow::hash_column, module)?)?;
-    module.add_function(wrap_pyfunction!(arrow::hash_table, module)?)?;
-    module.add_function(wrap_pyfunction!(arrow::plain_array, module)?)?;
     module.add_class::<key::Key>()?;
     hasher::install(module)?;
-    module.add_class::<arrow::ArrowArray>()?;
     shortcut::install(module)
 }

@@ -29,8 +29,8 @@ def program(variable: str) -> str:
 
 def run_examples(of_spark: bool, names: dict[str, object]) -> None:
     """Runs the Python in the manual and the front pages, each block by itself."""
-    pages = [*sorted(CHECKOUT.glob("docs/guide/*.md")), "README.md", "python/DESCRIPTION.md"]
-    text = "".join((CHECKOUT / page).read_text() for page in pages)
+    pages = ["docs/guide/*.md", "README.md", "python/DESCRIPTION.md"]
+    text = "".join(page.read_text() for pattern in pages for page in CHECKOUT.glob(pattern))
     blocks = re.findall(r"^```python\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
     chosen = [block for block in blocks if ("widehash.spark" in block) == of_spark]
     assert chosen

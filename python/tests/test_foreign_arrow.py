@@ -183,6 +183,40 @@ def test_slices_of_every_nested_layout(key: Key) -> None:
             assert ints(key.hash_array(array[start:])) == whole[start:]
 
 
+def test_a_slice_is_checked_only_where_it_lies(key: Key) -> None:
+    """Else a column in many slices would take quadratic time."""
+    words = pa.array(["ant"] * 100)
+    columns = [
+        pa.StructArray.from_arrays([words], ["word"]),
+        pa.ListArray.from_arrays(range(101), words),
+        pa.FixedSizeListArray.from_arrays(words, 1),
+        pa.RunEndEncodedArray.from_arrays(range(1, 101), words),
+        pa.DictionaryArray.from_arrays(pa.array(range(100), "int8"), words),
+    ]
+    overwrite(words, 1, 50, 1 << 30)
+    for column in columns:
+        assert ints(key.hash_array(column[90:])) == ints(key.hash_array(column[:10]))
+        with pytest.raises(ValueError, match="^column is not valid Arrow data: its offsets"):
+            key.hash_array(column[45:55])
+
+
+def test_each_batch_has_its_own_dictionary(key: Key) -> None:
+    """A dictionary that is freed leaves its address to the next."""
+    schema = pa.schema({"word": pa.dictionary(pa.int32(), pa.string())})
+    words = [f"{number:03}" for number in range(200)]
+    batches = (pa.record_batch([pa.array([word]).dictionary_encode()], schema) for word in words)
+    stream = pa.RecordBatchReader.from_batches(schema, batches)
+    assert ints(key.hash_rows(stream)) == [key.hash64(word) for word in words]
+
+
+@pytest.mark.parametrize("kind", [pa.int64(), pa.decimal128(9), pa.decimal256(9)], ids=str)
+def test_buffers_need_not_be_aligned(key: Key, kind: pa.DataType) -> None:
+    numbers = pa.array([1, 2, 3], kind)
+    shifted = pa.py_buffer(b"." + numbers.buffers()[1].to_pybytes())[1:]
+    column = pa.Array.from_buffers(kind, 2, [None, shifted], offset=1)
+    assert ints(key.hash_array(column)) == ints(key.hash_array([2, 3]))
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="relies on how Linux counts memory")
 def test_data_is_not_copied(key: Key) -> None:
     import resource

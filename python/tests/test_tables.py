@@ -29,11 +29,11 @@ TABLE = pa.table(
         "nothing": [None] * 4,
     }
 )
+DATABASE = duckdb.connect()
 
 
 def forms() -> list[Any]:
-    database = duckdb.connect()
-    database.execute("set TimeZone = 'Asia/Tokyo'")
+    DATABASE.execute("set TimeZone = 'Asia/Tokyo'")
     return [
         TABLE.to_batches()[0],
         TABLE.to_reader(max_chunksize=3),
@@ -43,7 +43,7 @@ def forms() -> list[Any]:
         TABLE.to_pandas(),
         TABLE.to_pandas(types_mapper=pd.ArrowDtype),
         TABLE.to_pandas().set_axis([0] * TABLE.num_columns, axis="columns"),
-        database.from_arrow(TABLE),
+        DATABASE.from_arrow(TABLE),
     ]
 
 

@@ -1,12 +1,12 @@
-"""Key's methods for columns and tables: brings each kind to Arrow, and the result back."""
+"""Key's methods for columns and tables. Each result is of the caller's own kind."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from functools import cache
 from typing import Any, SupportsIndex
 
-from widehash import _native, _pandas, _polars, _threads, _values
+from widehash import _native, _pandas, _polars, _tables, _threads
 from widehash._libraries import is_a, pyarrow
-from widehash._native import ArrowArray, Key
+from widehash._native import ArrowArray, Encodings, Key
 
 
 def hash_array(key: Key, column: Any, threads: SupportsIndex | None) -> Any:
@@ -16,8 +16,8 @@ def hash_array(key: Key, column: Any, threads: SupportsIndex | None) -> Any:
         table = _polars.to_arrow(column.to_frame(), "column")
         hashes = _native.hash_table(key, table, None, limit, len(column))
         return _polars.series(hashes, column.name)
-    arrow = _column_to_arrow(column)
-    hashes = _native.hash_column(key, arrow, limit, _known_length(arrow))
+    arrow = _tables.column_to_arrow(column)
+    hashes = _native.hash_column(key, arrow, limit, _tables.known_length(arrow))
     if is_a(kind, "pandas", "Series"):
         return _pandas.series(hashes, column.index, column.name)
     if is_a(kind, "pandas", "Index"):
@@ -33,95 +33,105 @@ def hash_rows(key: Key, table: Any, count: int | None, threads: SupportsIndex | 
     )
 
 
+def fingerprint_rows(key: Key, table: Any, threads: SupportsIndex | None) -> Any:
+    limit = _threads.limit(threads)
+    return _map_rows(
+        table, "fingerprint", lambda arrow, rows: _native.fingerprint_rows(key, arrow, limit, rows)
+    )
+
+
+def fingerprint_table(key: Key, table: Any, ordered: bool, threads: SupportsIndex | None) -> int:
+    return merge_states(key, _states(key, table, ordered, threads))
+
+
+def table_state(key: Key, table: Any, ordered: bool) -> bytes:
+    """The saved state of one part of a table."""
+    return _native.merge_states(key, _states(key, table, ordered, None))[0]
+
+
+def merge_states(key: Key, states: Iterable[bytes]) -> int:
+    """The fingerprint of the table that has these parts, in this order."""
+    return _native.merge_states(key, states)[1]
+
+
+def contents(value: Any) -> tuple[list[Any] | None, Iterator[bytes]] | None:
+    """For a table its labels and its rows' encodings; for a column None and its cells'."""
+    kind = type(value)
+    if is_a(kind, "pandas", "Series") and _tables.index_counts(value.index):
+        labels, parts = _tables.pandas_parts(value.to_frame(), [value.name], threads=1)
+        return labels, _encodings(parts)
+    if _tables.is_pandas_column(kind):
+        return None, Encodings(
+            _as_table(_tables.column_to_arrow(value, for_fingerprint=True)), True
+        )
+    if is_a(kind, "pyarrow", "Array", "ChunkedArray"):
+        return None, Encodings(_as_table(value), cells=True)
+    if is_a(kind, "polars", "Series"):
+        return None, Encodings(_polars.to_arrow(value.to_frame(), "column"), cells=True)
+    if (
+        is_a(kind, "polars", "LazyFrame")
+        or is_a(kind, "pandas", "DataFrame")
+        or _tables.is_table(kind)
+    ):
+        names, parts = _tables.in_parts(value, threads=1)
+        if names is not None:
+            return names, _encodings(parts)
+    if not _tables.is_arrow(kind):
+        return None
+    encodings = Encodings(value, cells=False)
+    return encodings.names, encodings
+
+
+def _encodings(tables: Iterable[Any]) -> Iterator[bytes]:
+    for table in tables:
+        yield from Encodings(table, cells=False)
+
+
+def _as_table(column: Any) -> Any:
+    """By itself, a column of structs would pass for a table."""
+    return pyarrow().table({"": column})
+
+
+def _states(key: Key, table: Any, ordered: bool, threads: SupportsIndex | None) -> Iterator[bytes]:
+    limit = _threads.limit(threads)
+    labels, parts = _tables.in_parts(table, limit, ordered)
+    header = None if labels is None else _native.header_fingerprint(key, labels)
+    return (_native.table_state(key, part, ordered, header, limit) for part in parts)
+
+
 def _map_rows(table: Any, name: str, of_arrow: Callable[[Any, int], ArrowArray]) -> Any:
     """A result for each row, as a column of the table's own kind."""
     kind = type(table)
     if is_a(kind, "polars", "DataFrame"):
         return _polars.series(of_arrow(_polars.to_arrow(table), len(table)), name)
     if is_a(kind, "pandas", "DataFrame"):
-        result = of_arrow(_pandas_table(table.items()), len(table))
-        return _pandas.series(result, table.index, name)
-    _require_arrow_table(table)
-    return arrow_array(of_arrow(table, _known_length(table)))
-
-
-def _column_to_arrow(column: Any) -> Any:
-    kind = type(column)
-    if is_a(kind, "pandas", "Series", "Index") or is_a(
-        kind, "pandas.api.extensions", "ExtensionArray"
-    ):
-        with _naming("column"):
-            return _pandas.to_arrow(column)
-    if isinstance(column, list | tuple):
-        with _naming("column"):
-            return _values.from_list(list(column))
-    if is_a(kind, "numpy", "ndarray"):
-        with _naming("column"):
-            return _values.from_numpy(column)
-    if _is_table(kind):
-        # It would pass for a column of structs, whose hashes are not those of rows.
-        raise TypeError(f"column is a table ({kind.__name__}); use hash_rows")
-    if not _is_arrow(column):
-        raise TypeError(
-            f"column must be a list, a NumPy array, a Series or an Arrow array, not {kind.__name__}"
+        is_fingerprint = name == "fingerprint"
+        result = of_arrow(
+            _tables.pandas_table(table.items(), len(table), is_fingerprint), len(table)
         )
-    return column
+        return (_pandas_bytes if is_fingerprint else _pandas.series)(result, table.index, name)
+    _tables.require_arrow_table(table)
+    return arrow_array(of_arrow(table, _tables.known_length(table)))
 
 
-def _pandas_table(columns: Iterable[tuple[Any, Any]]) -> Any:
-    arrays, names = [], []
-    for label, column in columns:
-        with _naming(f"column {label!r}"):
-            arrays.append(_pandas.to_arrow(column))
-        names.append(str(label))
-    return pyarrow().table(arrays, names=names)
+def _pandas_bytes(result: ArrowArray, index: Any, name: str) -> Any:
+    import pandas
 
-
-def _require_arrow_table(table: Any) -> None:
-    kind = type(table)
-    if is_a(kind, "polars", "Series") or is_a(kind, "pandas", "Series"):
-        raise TypeError("table is a single column; use hash_array")
-    if is_a(kind, "polars", "LazyFrame"):
-        raise TypeError("table is a LazyFrame; collect it, or use widehash.polars in the query")
-    if not _is_arrow(table):
-        raise TypeError(
-            f"table must be a DataFrame, an Arrow table or an Arrow stream, not {kind.__name__}"
-        )
-
-
-def _is_arrow(value: object) -> bool:
-    return hasattr(value, "__arrow_c_array__") or hasattr(value, "__arrow_c_stream__")
-
-
-def _is_table(kind: type) -> bool:
-    has_columns = hasattr(kind, "columns") and _is_arrow(kind)
-    return has_columns or is_a(kind, "pyarrow", "RecordBatchReader")
-
-
-def _known_length(arrow: Any) -> int:
-    """The rows in all its chunks, or 0. Another library's len() may run a query."""
-    return len(arrow) if is_a(type(arrow), "pyarrow", "Table", "ChunkedArray") else 0
-
-
-@contextmanager
-def _naming(label: str) -> Iterator[None]:
-    """Makes each fault of a conversion a TypeError or a ValueError that names the column."""
-    try:
-        yield
-    except (TypeError, NotImplementedError) as error:
-        raise TypeError(f"{label} cannot be hashed: {error}") from error
-    except (ValueError, ArithmeticError) as error:
-        raise ValueError(f"{label} cannot be hashed: {error}") from error
-    except RecursionError:
-        raise ValueError(f"{label} is nested too deeply") from None
+    return pandas.Series(
+        pandas.arrays.ArrowExtensionArray(pyarrow().array(result)), index, name=name
+    )
 
 
 def arrow_array(result: ArrowArray) -> Any:
+    """The result as a pyarrow array, if there is pyarrow."""
+    return pyarrow().array(result) if _has_pyarrow() else result
+
+
+@cache
+def _has_pyarrow() -> bool:
+    """An import that fails searches the disk each time."""
     try:
-        return pyarrow().array(result)
+        pyarrow()
     except ImportError:
-        return result
-
-
-def contents(value: Any) -> None:
-    """No frame can lie inside a value yet."""
+        return False
+    return True

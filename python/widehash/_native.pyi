@@ -1,20 +1,24 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol, Self, SupportsIndex, TypeAlias, final
 
 from typing_extensions import Buffer, disjoint_base
 
 __all__ = [
     "ArrowArray",
+    "Encodings",
     "Hasher",
     "Key",
     "__version__",
     "fingerprint",
+    "fingerprint_rows",
     "hash64",
     "hash128",
     "hash_column",
     "hash_table",
     "header_fingerprint",
+    "merge_states",
     "plain_array",
+    "table_state",
     "wide64",
     "wide128",
 ]
@@ -32,6 +36,9 @@ class _ArrayLike(Protocol):
 
 class _ExtensionArray(Protocol):
     def isna(self) -> Any: ...
+
+class _Query(Protocol):
+    def collect_schema(self) -> Any: ...
 
 # NumPy's stubs declare the buffer protocol only from Python 3.12 on.
 _Data: TypeAlias = str | Buffer | _ArrayLike
@@ -102,6 +109,14 @@ class Key:
     ) -> Any:
         """A uint32 below count for each row, of the same kind as from hash_rows()."""
 
+    def fingerprint_rows(self, table: _Table, *, threads: SupportsIndex | None = None) -> Any:
+        """16 bytes for each row, of the same kind as from hash_rows()."""
+
+    def fingerprint_table(
+        self, table: _Table | _Query, ordered: bool = True, *, threads: SupportsIndex | None = None
+    ) -> int:
+        """One number for a table's column names and all its rows, in their order or in any."""
+
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
     def __reduce__(self) -> tuple[Callable[[bytes], Key], tuple[bytes]]: ...
@@ -152,12 +167,25 @@ class wide128(Hasher):
 
 @final
 class ArrowArray:
-    """The hashes or buckets that a Key returns where pyarrow is not installed."""
+    """The hashes, buckets or fingerprints that a Key returns where pyarrow is not installed."""
 
-    def to_pylist(self) -> list[int]: ...
+    def to_pylist(self) -> list[Any]: ...
     def __arrow_c_array__(self, requested_schema: object = None) -> tuple[object, object]: ...
     def __len__(self) -> int: ...
 
+@final
+class Encodings:
+    def __new__(cls, data: _Arrow, cells: bool) -> Self: ...
+    @property
+    def names(self) -> list[str] | None: ...
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> bytes: ...
+
+def fingerprint_rows(key: Key, table: _Arrow, threads: int | None, rows: int) -> ArrowArray: ...
+def table_state(
+    key: Key, table: _Arrow, ordered: bool, header: int | None, threads: int | None
+) -> bytes: ...
+def merge_states(key: Key, states: Iterable[Buffer]) -> tuple[bytes, int]: ...
 def hash_column(
     key: Key, column: _Arrow, threads: int | None = None, rows: int = 0
 ) -> ArrowArray: ...

@@ -4,6 +4,7 @@ A Series is always exported as a frame: that of older versions sends its storage
 its type, and then fails or aborts.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,8 @@ from widehash._native import ArrowArray
 
 # From this many rows on, it pays to take a Categorical apart.
 _MANY_ROWS = 1 << 15
+# Before these versions, a stream aborts the process on some nested types, and on nested categories.
+_SOUND_NESTING, _SOUND_CATEGORIES = (1, 12), (1, 32)
 
 
 def to_arrow(frame: Any, label: str | None = None) -> Any:
@@ -29,9 +32,26 @@ def to_arrow(frame: Any, label: str | None = None) -> Any:
             frame.replace_column(number, column)
             if categories is not None:
                 entries[number] = categories.rechunk().to_frame()
-        elif dtype.is_nested() and _is_old() and (plain := _with_text(dtype)) != dtype:
+        elif (
+            dtype.is_nested()
+            and _version() < _SOUND_CATEGORIES
+            and (plain := _with_text(dtype)) != dtype
+        ):
             frame.replace_column(number, frame.to_series(number).cast(plain))
+    if _version() < _SOUND_NESTING and any(dtype.is_nested() for dtype in frame.dtypes):
+        frame = frame.to_arrow()
     return (frame, entries) if entries else frame
+
+
+def batches(query: Any, ordered: bool) -> Iterator[Any]:
+    """The result of a LazyFrame as one or more DataFrames. Older versions cannot stream it."""
+    import polars
+
+    if not hasattr(query, "collect_batches"):
+        yield query.collect()
+        return
+    yield polars.DataFrame(schema=query.collect_schema())
+    yield from query.collect_batches(maintain_order=ordered)
 
 
 def series(result: ArrowArray, name: str) -> Any:
@@ -61,11 +81,10 @@ def _take_apart(column: Any, dtype: Any) -> tuple[Any, Any]:
 
 
 @cache
-def _is_old() -> bool:
-    """Whether exporting categories inside a list or a struct may abort the process."""
+def _version() -> tuple[int, ...]:
     import polars
 
-    return int(polars.__version__.split(".")[0]) < 2
+    return tuple(map(int, polars.__version__.split(".")[:2]))
 
 
 def _with_text(dtype: Any) -> Any:

@@ -51,6 +51,8 @@ def as_fingerprinted(values: list[Any]) -> list[Any]:
 
 def _fingerprinted(value: Any) -> Any:
     cls: type = type(value)
+    if cls in _PLAIN:
+        return value
     name, detail = _kinds.for_fingerprint(cls)
     if name == "dict":
         return _Map(dict.items(value))

@@ -11,7 +11,7 @@ use super::types::{Storage, Type};
 
 /// A cell takes about as long to hash as this many bytes.
 const CELL: usize = 64;
-/// How many views stand for all.
+/// How many views, of strings or of lists, stand for all.
 const SAMPLES: usize = 16;
 /// So many rows hide the cost of taking up one of the views' buffers.
 const ROWS_A_BUFFER: usize = 256;
@@ -59,8 +59,10 @@ impl Cost {
             FixedSizeBinary(width) => Self::of_bytes(places.len().saturating_mul(*width as usize)),
             List(_) | Map(..) => children(span::<i32>(array, places)?)?,
             LargeList(_) => children(span::<i64>(array, places)?)?,
-            FixedSizeList(_, size) => children(0..places.len().saturating_mul(*size as usize))?,
-            Struct(_) | Union(_, UnionMode::Sparse) => children(places)?,
+            FixedSizeList(_, size) => children(array.child_rows(&places, *size as usize))?,
+            ListView(_) => Self::of_list_views::<i32>(array, of, places)?,
+            LargeListView(_) => Self::of_list_views::<i64>(array, of, places)?,
+            Struct(_) | Union(_, UnionMode::Sparse) => children(array.child_rows(&places, 1))?,
             _ => Self::of_shared(array, of, places.len())?,
         };
         Ok(cells + rest)
@@ -99,6 +101,21 @@ impl Cost {
             Self { bytes: stored, least_rows: usize::MAX }
         } else {
             Self { bytes, least_rows }
+        })
+    }
+
+    fn of_list_views<O: OffsetSizeTrait>(
+        array: Foreign<'_>,
+        of: &Type,
+        places: Range<usize>,
+    ) -> Result<Self, Flaw> {
+        let (step, items) = (places.len().div_ceil(SAMPLES), array.child(0)?);
+        places.step_by(step).try_fold(Self::default(), |sum, place| {
+            // SAFETY: the buffers have a start and a size for each place.
+            let [start, size] = [1, 2].map(|buffer| unsafe { array.number::<O>(buffer, place) });
+            let (start, size) = (start?.as_usize(), size?.as_usize());
+            let list = Self::of(items, &of.inner[0], start..start.saturating_add(size))?;
+            Ok(sum + Self::of_bytes(list.bytes.saturating_mul(step)))
         })
     }
 

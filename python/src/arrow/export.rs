@@ -5,11 +5,11 @@ use arrow_array::types::{UInt32Type, UInt64Type};
 use arrow_array::{ArrayRef, ffi};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyCapsule;
+use pyo3::types::{PyCapsule, PyList};
 
 use super::source::{ARRAY, SCHEMA};
 
-/// The hashes or buckets that a Key returns where pyarrow is not installed.
+/// The hashes, buckets or fingerprints that a Key returns where pyarrow is not installed.
 ///
 /// Any library that knows Arrow's PyCapsule interface takes it with no copy.
 #[pyclass(frozen, module = "widehash")]
@@ -18,13 +18,19 @@ pub struct ArrowArray(pub ArrayRef);
 
 #[pymethods]
 impl ArrowArray {
-    /// The values as a list of ints.
-    fn to_pylist(&self) -> PyResult<Vec<u64>> {
+    /// The values as a list of ints, or for fingerprints of bytes.
+    fn to_pylist<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         if let Some(buckets) = self.0.as_primitive_opt::<UInt32Type>() {
-            return Ok(buckets.values().iter().map(|&bucket| bucket.into()).collect());
+            return PyList::new(py, buckets.values().iter());
+        }
+        if let Some(fingerprints) = self.0.as_fixed_size_binary_opt() {
+            return PyList::new(py, fingerprints.iter());
         }
         let hashes = self.0.as_primitive_opt::<UInt64Type>();
-        Ok(hashes.ok_or_else(|| PyTypeError::new_err("these are not hashes"))?.values().to_vec())
+        PyList::new(
+            py,
+            hashes.ok_or_else(|| PyTypeError::new_err("these are not hashes"))?.values().iter(),
+        )
     }
 
     /// Exports the array in its own type, whatever schema is requested.

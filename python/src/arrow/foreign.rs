@@ -79,13 +79,24 @@ impl<'a> Foreign<'a> {
         self.header.null_count.try_into().ok()
     }
 
-    /// Where these rows lie in the buffers, and in a struct's children.
+    /// Where these rows lie in the buffers.
     pub fn places(self, rows: Range<usize>) -> Result<Range<usize>, Flaw> {
         if rows.start > rows.end || rows.end > self.len() {
             return Err("it points outside a child");
         }
         let offset = self.header.offset as usize;
         Ok(offset + rows.start..offset + rows.end)
+    }
+
+    /// The rows of its children that make up these places, if each place has `size` of them.
+    pub fn child_rows(self, places: &Range<usize>, size: usize) -> Range<usize> {
+        // Older Polars slices the children, and gives the offset of the nulls as well. By Arrow's
+        // rules such children are too short, so no valid array is mistaken for one.
+        let is_sliced =
+            self.child(0).is_ok_and(|child| Some(child.len()) == self.len().checked_mul(size));
+        let skipped = if is_sliced { self.header.offset as usize } else { 0 };
+        let row = |place: usize| (place - skipped).saturating_mul(size);
+        row(places.start)..row(places.end)
     }
 
     /// The place after that of the last row.

@@ -6,8 +6,10 @@
 mod batch;
 mod check;
 mod cost;
+mod encodings;
 mod error;
 mod export;
+mod fingerprint;
 mod foreign;
 mod hash;
 mod plain;
@@ -18,7 +20,18 @@ mod tasks;
 mod types;
 mod window;
 
-pub use error::silence_panics;
+use pyo3::prelude::*;
+
 pub use export::ArrowArray;
-pub use hash::{hash_column, hash_table};
-pub use plain::plain_array;
+
+pub fn install(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    error::silence_panics();
+    module.add_function(wrap_pyfunction!(hash::hash_column, module)?)?;
+    module.add_function(wrap_pyfunction!(hash::hash_table, module)?)?;
+    module.add_function(wrap_pyfunction!(fingerprint::fingerprint_rows, module)?)?;
+    module.add_function(wrap_pyfunction!(fingerprint::table_state, module)?)?;
+    module.add_function(wrap_pyfunction!(fingerprint::merge_states, module)?)?;
+    module.add_function(wrap_pyfunction!(plain::plain_array, module)?)?;
+    module.add_class::<encodings::Encodings>()?;
+    module.add_class::<ArrowArray>()
+}

@@ -28,7 +28,7 @@ const STREAM: &CStr = c"arrow_array_stream";
 #[derive(Debug)]
 pub struct Source {
     pub schema: Schema,
-    batches: Batches,
+    pub batches: Batches,
 }
 
 #[derive(Debug)]

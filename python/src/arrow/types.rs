@@ -45,8 +45,11 @@ impl Type {
             (Vec::new(), flat(schema)?)
         };
         let storage = if schema.format() == "_plu128" { Storage::U128 } else { Storage::Arrow };
+        // arrow-rs has no field for a dictionary's entries.
+        let mut metadata = schema.dictionary().map(extension).unwrap_or_default();
+        metadata.extend(extension(schema));
         let field = Field::new(schema.name().unwrap_or_default(), data_type, true);
-        Ok(Self { field: Arc::new(field.with_metadata(extension(schema))), inner, storage })
+        Ok(Self { field: Arc::new(field.with_metadata(metadata)), inner, storage })
     }
 
     /// Makes these integers the indices of a dictionary.

@@ -22,12 +22,13 @@ type Parts = (Vec<Buffer>, Vec<ArrayData>);
 
 /// Remembers the children of which a row may name any part, such as a dictionary. Batches often
 /// share those.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Reader {
     /// By the address of the child's type.
     shared: HashMap<usize, Shared>,
 }
 
+#[derive(Debug)]
 struct Shared {
     identity: Vec<usize>,
     /// While it lives, no other array can have that identity.
@@ -36,7 +37,6 @@ struct Shared {
 }
 
 /// Some rows of an array that has the buffers and children of its type.
-#[derive(Clone)]
 struct Window<'a> {
     array: Foreign<'a>,
     of: &'a Type,
@@ -90,13 +90,9 @@ impl Reader {
             ListView(_) => self.list_view::<i32>(&window)?,
             LargeListView(_) => self.list_view::<i64>(&window)?,
             FixedSizeList(_, size) => {
-                let scale = |place: usize| place.saturating_mul(*size as usize);
-                (
-                    vec![],
-                    self.children(&window, scale(window.places.start)..scale(window.places.end))?,
-                )
+                (vec![], self.children(&window, array.child_rows(&window.places, *size as usize))?)
             }
-            Struct(_) => (vec![], self.children(&window, window.places.clone())?),
+            Struct(_) => (vec![], self.children(&window, array.child_rows(&window.places, 1))?),
             Union(fields, mode) => self.union(&window, fields, *mode)?,
             Dictionary(index, _) => self.dictionary(&window, index, nulls.as_ref())?,
             RunEndEncoded(ends, _) => {
