@@ -80,15 +80,16 @@ fn run_subcommand(name: &str, matches: &ArgMatches, output: &mut Output) -> Resu
 
 fn run_on_files(matches: &ArgMatches, output: &mut Output) -> Result<(), String> {
     let (mode, key) = (options::mode(matches)?, options::key(matches)?);
-    let names = options::names(matches)?;
+    let (names, excluded) = (options::names(matches)?, options::excluded(matches));
     let threads = matches.get_one("threads").copied();
-    let settings = Settings { key: &key, threads, show_progress: !matches.get_flag("status") };
+    let show_progress = !matches.get_flag("status");
+    let names_passed_over = show_progress && !matches.get_flag("quiet");
+    let settings = Settings { key: &key, threads, show_progress, names_passed_over };
     match mode {
-        Mode::Sum(style) => {
-            let recursive = matches.get_flag("recursive");
-            job::run(Sum { names, recursive, style }, &settings, output);
+        Mode::Sum(folders, style) => {
+            job::run(Sum { names, folders, excluded, style }, &settings, output);
         }
-        Mode::Check(rules) => job::run(Check { names, rules }, &settings, output),
+        Mode::Check(rules) => job::run(Check { names, rules, excluded }, &settings, output),
         Mode::Lines(style) => {
             let mut hasher = LineHasher::new(&key, style);
             names.for_each(&input::open, |name| {

@@ -31,7 +31,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let algorithm = Algorithm::ALL[bytes.len() % Algorithm::ALL.len()];
     let checksum = widehash::hash128(bytes) >> (128 - 4 * algorithm.hex_digits());
-    assert_round_trips(&Entry { algorithm, checksum, name: bytes.into() });
+    for is_tree in [false, true] {
+        assert_round_trips(&Entry { algorithm, checksum, name: bytes.into(), is_tree });
+    }
 
     if let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains('\0')) {
         for saved in other_ways_to_save(text) {

@@ -5,27 +5,43 @@ use std::fmt::Display;
 use std::io;
 
 use super::spelling::{Spellings, exists, has_other_spellings};
+use super::unlisted::Listed;
 use super::{Check, Claim, Note, Rules};
 use crate::format::{Entry, LineError, LineReader, parse_line};
-use crate::hashing::{Origin, Request};
+use crate::input::exclude::Glob;
+use crate::input::request::{Origin, Request, identity};
 use crate::input::{OpenList, STANDARD_INPUT};
-use crate::job::Step;
+use crate::job::{Step, Tree};
 use crate::output::message::{cause, file_error, list_label, quoted};
-use crate::system::path_from_bytes;
+use crate::system::{Identity, path_from_bytes};
 
 /// An error means that the check file could not be read to its end.
 pub fn read(
     name: &OsStr,
-    rules: &Rules,
+    Check { rules, excluded, .. }: &Check,
+    mut listed: Option<&mut Listed>,
     open: OpenList<'_>,
     emit: &mut dyn FnMut(Step<Check>),
 ) -> Result<(), String> {
-    let mut lines = LineReader::new(open(name).map_err(|error| file_error(name, &error))?);
+    let file = open(name).map_err(|error| file_error(name, &error))?;
+    let check_file = identity(&file);
+    listed.iter_mut().for_each(|listed| listed.add_check_file(check_file));
+    let mut lines = LineReader::new(file);
     let label = list_label(name);
     emit(Step::Note(Note::Start, label.clone()));
     let is_standard_input = name == STANDARD_INPUT;
     let spellings = Spellings::default();
-    let mut list = List { label, is_standard_input, number: 0, rules, spellings, emit };
+    let mut list = List {
+        label,
+        is_standard_input,
+        check_file,
+        number: 0,
+        rules,
+        excluded,
+        spellings,
+        listed,
+        emit,
+    };
     while let Some((number, line)) = lines.next_line() {
         list.number = number;
         list.line(line.map_err(|error| format!("{}: {number}: {}", list.label, cause(&error)))?);
@@ -37,10 +53,14 @@ pub fn read(
 struct List<'a> {
     label: String,
     is_standard_input: bool,
+    check_file: Option<Identity>,
     /// Of the current line.
     number: u64,
     rules: &'a Rules,
+    excluded: &'a [Glob],
     spellings: Spellings,
+    /// `None` unless unlisted files are to be found.
+    listed: Option<&'a mut Listed>,
     emit: &'a mut dyn FnMut(Step<Check>),
 }
 
@@ -54,7 +74,10 @@ impl List<'_> {
                 self.malformed("'-' is standard input, which holds the check file");
             }
             Ok(Some(entry)) => self.entry(line, &entry),
-            Err(error @ LineError::Ambiguous(..)) => self.note(Note::Ambiguous, error),
+            Err(error @ LineError::Ambiguous(..)) => {
+                self.listed.iter_mut().for_each(|listed| listed.is_partial = true);
+                self.note(Note::Ambiguous, error);
+            }
             Err(error) => self.malformed(error),
         }
     }
@@ -103,11 +126,20 @@ impl List<'_> {
         }
     }
 
-    fn request(&mut self, name: &[u8], &Entry { algorithm, checksum, .. }: &Entry<'_>) {
+    fn request(&mut self, name: &[u8], &Entry { algorithm, checksum, is_tree, .. }: &Entry<'_>) {
+        let claim = Claim { number: self.number, checksum, is_tree };
         match path_from_bytes(name) {
+            Ok(path) if is_tree => {
+                self.listed.iter_mut().for_each(|listed| listed.add_tree(path));
+                let (excluded, check_file) = (self.excluded, self.check_file);
+                Tree { path: path.into(), algorithm, excluded, check_file }.list(claim, self.emit);
+            }
             Ok(path) => {
+                if let Some(listed) = self.listed.as_mut().filter(|_| path != STANDARD_INPUT) {
+                    listed.add_file(path);
+                }
                 let request = Request { path: path.into(), algorithm, origin: Origin::Named };
-                (self.emit)(Step::Hash(request, Claim { number: self.number, checksum }));
+                (self.emit)(Step::Hash(request, claim));
             }
             Err(error) => self.no_one_file(name, &error),
         }

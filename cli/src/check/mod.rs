@@ -3,16 +3,19 @@
 mod list;
 mod report;
 mod spelling;
+mod unlisted;
 
+use std::ffi::{OsStr, OsString};
 use std::io;
 
 use crate::format::Wanted;
-use crate::hashing::Request;
 use crate::input::OpenList;
+use crate::input::exclude::Glob;
 use crate::input::names::Names;
 use crate::job::{Job, Step};
 use crate::output::Output;
 use report::{Report, Tally};
+use unlisted::Listed;
 
 /// Each level prints all that the one before it does.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -28,18 +31,22 @@ pub struct Rules {
     pub verbosity: Verbosity,
     pub strict: bool,
     pub ignore_missing: bool,
+    /// The folders in which every file must be listed.
+    pub complete_folders: Vec<OsString>,
 }
 
 pub struct Check {
     /// Of the check files.
     pub names: Names,
     pub rules: Rules,
+    pub excluded: Vec<Glob>,
 }
 
-/// What the line with this number says of a file.
+/// What the line with this number says of a file or a folder.
 pub struct Claim {
     number: u64,
     checksum: u128,
+    is_tree: bool,
 }
 
 pub enum Note {
@@ -61,6 +68,9 @@ pub enum Note {
     /// The check file could not be read to its end.
     Failure,
     End,
+    /// No check file has the file of this name.
+    Unlisted(Vec<u8>),
+    EndOfSearch,
 }
 
 impl Job for Check {
@@ -69,22 +79,30 @@ impl Job for Check {
     type State = Tally;
 
     fn list(&self, open: OpenList<'_>, emit: &mut dyn FnMut(Step<Self>)) {
+        let folders = &self.rules.complete_folders;
+        let mut listed = (!folders.is_empty()).then(Listed::default);
         self.names.for_each(open, |name| {
-            if let Err(message) = name.and_then(|name| list::read(name, &self.rules, open, emit)) {
+            let read = |name| list::read(name, self, listed.as_mut(), open, emit);
+            if let Err(message) = name.and_then(read) {
+                listed.iter_mut().for_each(|listed| listed.is_partial = true);
                 emit(Step::Note(Note::Failure, message));
             }
         });
+        if let Some(listed) = listed {
+            folders.iter().for_each(|folder| listed.search(folder, &self.excluded, emit));
+            emit(Step::Note(Note::EndOfSearch, String::new()));
+        }
     }
 
-    fn on_file(
+    fn on_checksum(
         &self,
-        request: &Request,
+        path: &OsStr,
         claim: Claim,
         checksum: io::Result<u128>,
         tally: &mut Tally,
         output: &mut Output,
     ) {
-        let name = request.path.as_encoded_bytes();
+        let name = path.as_encoded_bytes();
         Report { rules: &self.rules, tally, output }.file(name, &claim, checksum);
     }
 

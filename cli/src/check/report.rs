@@ -20,6 +20,9 @@ pub struct Tally {
     ambiguous: u64,
     malformed: u64,
     respelled: u64,
+    has_mismatched_tree: bool,
+    /// Counted after the last check file.
+    unlisted: u64,
     /// Kept back in case no line turns out to be usable.
     first_malformed: Option<String>,
 }
@@ -64,6 +67,15 @@ impl Report<'_> {
                     self.output.fail();
                 }
             }
+            Note::Unlisted(name) => {
+                self.tally.unlisted += 1;
+                self.result(&name, "FAILED not listed", Verbosity::Quiet);
+                self.output.fail();
+            }
+            Note::EndOfSearch if self.rules.verbosity > Verbosity::Status => {
+                warn_of(self.output, (self.tally.unlisted, "file is", "files are", "not listed"));
+            }
+            Note::EndOfSearch => {}
         }
     }
 
@@ -75,6 +87,7 @@ impl Report<'_> {
             }
             Ok(_) => {
                 self.tally.mismatched += 1;
+                self.tally.has_mismatched_tree |= claim.is_tree;
                 self.result(name, "FAILED", Verbosity::Quiet);
             }
             Err(error) => self.unreadable(claim.number, name, &error),
@@ -121,17 +134,19 @@ impl Report<'_> {
             return false;
         }
         if rules.verbosity > Verbosity::Status {
-            for (count, one, many, what) in [
+            for counted in [
                 (tally.malformed, "line is", "lines are", "improperly formatted"),
                 (tally.ambiguous, "line is", "lines are", "ambiguous"),
                 (tally.respelled, "name was", "names were", "found under another spelling"),
                 (tally.unreadable, "listed file", "listed files", "could not be read"),
                 (tally.mismatched, "computed checksum", "computed checksums", "did NOT match"),
             ] {
-                if count > 0 {
-                    let subject = if count == 1 { one } else { many };
-                    output.warn(format_args!("WARNING: {count} {subject} {what}"));
-                }
+                warn_of(output, counted);
+            }
+            if tally.has_mismatched_tree {
+                output.warn(format_args!(
+                    "{label}: a folder matches only with the --exclude that its checksum was made with"
+                ));
             }
             if rules.ignore_missing && tally.matched == 0 {
                 output.warn(format_args!("{label}: no file was verified"));
@@ -143,6 +158,13 @@ impl Report<'_> {
             }
         }
         tally.matched > 0 && failed == 0 && !(rules.strict && tally.malformed > 0)
+    }
+}
+
+fn warn_of(output: &mut Output, (count, one, many, what): (u64, &str, &str, &str)) {
+    if count > 0 {
+        let subject = if count == 1 { one } else { many };
+        output.warn(format_args!("WARNING: {count} {subject} {what}"));
     }
 }
 

@@ -11,7 +11,12 @@ pub struct Entry<'a> {
     pub algorithm: Algorithm,
     pub checksum: u128,
     pub name: Cow<'a, [u8]>,
+    /// The name is a folder's, and the checksum is of all below it.
+    pub is_tree: bool,
 }
+
+/// Ends the tag of a folder's line.
+const TREE_MARK: &[u8] = b"-TREE";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
@@ -23,7 +28,7 @@ pub enum Layout {
     Tagged,
 }
 
-/// Appends the line for `entry`, without an ending.
+/// Appends the line for `entry`, without an ending. A folder's line is always tagged.
 pub fn write_line(line: &mut Vec<u8>, entry: &Entry<'_>, layout: Layout, escaping: Escaping) {
     let name = escape(&entry.name, escaping);
     if matches!(name, Cow::Owned(_)) {
@@ -31,12 +36,12 @@ pub fn write_line(line: &mut Vec<u8>, entry: &Entry<'_>, layout: Layout, escapin
     }
     let digits = entry.checksum.to_be_bytes().map(|byte| [byte >> 4, byte & 15].map(hex_digit));
     let hex = &digits.as_flattened()[32 - entry.algorithm.hex_digits()..];
-    let parts: &[&[u8]] = match layout {
+    let parts: &[&[u8]] = match if entry.is_tree { Layout::Tagged } else { layout } {
         Layout::Text => &[hex, b"  ", &name],
         Layout::Binary => &[hex, b" *", &name],
         Layout::Tagged => {
             line.extend(entry.algorithm.name().bytes().map(|byte| byte.to_ascii_uppercase()));
-            &[b" (", &name, b") = ", hex]
+            &[if entry.is_tree { TREE_MARK } else { b"" }, b" (", &name, b") = ", hex]
         }
     };
     parts.iter().for_each(|part| line.extend_from_slice(part));
@@ -84,12 +89,14 @@ pub fn parse_line(line: &[u8], wanted: Wanted) -> Result<Option<Entry<'_>>, Line
 
     let is_in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || b"-_".contains(byte);
     let (word, rest) = line.split_at(line.iter().take_while(is_in_word).count());
+    let (front, end) = word.split_at(word.len().saturating_sub(TREE_MARK.len()));
+    let is_tree = end.eq_ignore_ascii_case(TREE_MARK);
     let (tag, hex, name) = if is_hex(word) {
         (None, word, untagged_name(rest)?)
     } else {
         let (name, hex) = tagged_name_and_hex(rest).ok_or(LineError::NoChecksum)?;
         let unknown = || LineError::UnknownTag(String::from_utf8_lossy(word).into());
-        (Some(Algorithm::named(word).ok_or_else(unknown)?), hex, name)
+        (Some(Algorithm::named(if is_tree { front } else { word }).ok_or_else(unknown)?), hex, name)
     };
     if name.is_empty() {
         return Err(LineError::NoName);
@@ -99,7 +106,7 @@ pub fn parse_line(line: &[u8], wanted: Wanted) -> Result<Option<Entry<'_>>, Line
     let algorithm = identify(tag, hex.len(), wanted)?;
     let digits = hex.iter().filter_map(|&digit| char::from(digit).to_digit(16));
     let checksum = digits.fold(0, |checksum, digit| checksum << 4 | u128::from(digit));
-    Ok(Some(Entry { algorithm, checksum, name }))
+    Ok(Some(Entry { algorithm, checksum, name, is_tree }))
 }
 
 fn is_hex(word: &[u8]) -> bool {

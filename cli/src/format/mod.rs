@@ -1,4 +1,4 @@
-//! The check-file format, as docs/guide/widesum.md states it.
+//! The check-file format, as docs/spec/check-files.md states it.
 //!
 //! This module uses nothing else in the package, so that the fuzz target can include it.
 

@@ -1,12 +1,12 @@
-//! The checksum of one file.
+//! The checksum of one file, and of a folder.
 //!
 //! Files are read and never mapped, because a mapped file that shrinks kills the process. A file's
 //! reported size only plans the work: reading goes on until the file ends.
 
-mod open;
 mod parallel;
 mod part;
 pub mod threads;
+mod tree;
 
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
@@ -17,12 +17,12 @@ use widehash::crc::{Crc32, Crc32c, Crc64, Crc64Nvme, crc32, crc32c, crc64, crc64
 
 use crate::format::Algorithm;
 use crate::input::Buffer;
+use crate::input::request::{Opened, Request};
 use crate::output::progress::Progress;
-use open::Opened;
-pub use open::{Origin, PassedOver, Request};
 use parallel::{MIN_PART_LEN, Plan};
 use part::{CrcPart, Part};
 use threads::ThreadCount;
+pub use tree::TreeHasher;
 
 const ALIGNED: &str = "pieces start at multiples of the buffer's length";
 const _: () = assert!(Buffer::LEN.is_multiple_of(widehash::PIECE_ALIGNMENT));

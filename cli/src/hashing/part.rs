@@ -6,7 +6,9 @@ use widehash::crc::{Crc32, Crc32c, Crc64, Crc64Nvme};
 pub trait Part: Send {
     fn update(&mut self, bytes: &[u8]);
     /// Joins on the part that starts where this one ends. Updates may follow.
-    fn append(&mut self, next: &Self);
+    fn append(&mut self, next: &Self)
+    where
+        Self: Sized;
     /// For a part that starts at the start of the input.
     fn checksum(&self) -> u128;
 }

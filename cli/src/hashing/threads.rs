@@ -24,10 +24,14 @@ impl ThreadCount {
     }
 
     pub fn get(&self) -> usize {
+        self.workers().max(1)
+    }
+
+    /// 0 if there are too few descriptors to list and to hash at the same time.
+    pub fn workers(&self) -> usize {
         *self.count.get_or_init(|| {
             let wanted = self.wanted.or_else(|| thread::available_parallelism().ok());
-            let room = system::room_for_threads().clamp(1, MAX_THREADS as u64);
-            wanted.map_or(1, usize::from).min(room as usize)
+            system::room_for_threads(wanted.map_or(1, usize::from).min(MAX_THREADS))
         })
     }
 }

@@ -1,6 +1,8 @@
 //! Finding and opening the inputs, where `-` is standard input.
 
+pub mod exclude;
 pub mod names;
+pub mod request;
 pub mod walk;
 
 use std::ffi::OsStr;

@@ -4,8 +4,11 @@
 //! can both block for any time, so neither happens on the reporter while it holds a finished line.
 
 mod queue;
+mod reporter;
+mod step;
 mod survey;
 
+use std::ffi::OsStr;
 use std::io;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, Mutex};
@@ -14,19 +17,22 @@ use std::time::{Duration, Instant};
 
 use widehash::Key;
 
+use crate::hashing::FileHasher;
 use crate::hashing::threads::{self, ThreadCount};
-use crate::hashing::{FileHasher, Request};
+use crate::input::request::Request;
 use crate::input::{self, OpenList};
 use crate::output::Output;
 use crate::output::progress::Progress;
 use queue::Queue;
+use reporter::Reporter;
+pub use step::{Step, Tree};
 
 /// Starting threads would slow a short job, so the main thread works alone up to either limit.
 const FILES_ALONE: u64 = 200;
 const TIME_ALONE: Duration = Duration::from_millis(2);
 
 pub trait Job: Sized + Send + Sync + 'static {
-    /// What is known of a file before it is read.
+    /// What is known of a file or a folder before it is read.
     type Claim: Send;
     type Note: Send;
     /// What the reporter keeps between steps.
@@ -35,9 +41,9 @@ pub trait Job: Sized + Send + Sync + 'static {
     /// May be called a second time, to size the progress bar.
     fn list(&self, open: OpenList<'_>, emit: &mut dyn FnMut(Step<Self>));
 
-    fn on_file(
+    fn on_checksum(
         &self,
-        request: &Request,
+        path: &OsStr,
         claim: Self::Claim,
         checksum: io::Result<u128>,
         state: &mut Self::State,
@@ -53,27 +59,6 @@ pub trait Job: Sized + Send + Sync + 'static {
     );
 }
 
-pub enum Step<J: Job> {
-    Hash(Request, J::Claim),
-    Note(J::Note, String),
-}
-
-impl<J: Job> Step<J> {
-    fn request(&self) -> Option<&Request> {
-        match self {
-            Self::Hash(request, _) => Some(request),
-            Self::Note(..) => None,
-        }
-    }
-
-    fn heap_bytes(&self) -> usize {
-        match self {
-            Self::Hash(request, _) => request.path.len(),
-            Self::Note(_, message) => message.len(),
-        }
-    }
-}
-
 /// A step, with its checksum if a worker has found that.
 type Prepared<J> = (Step<J>, Option<io::Result<u128>>);
 
@@ -82,6 +67,8 @@ pub struct Settings<'a> {
     /// `None` for one on each core.
     pub threads: Option<NonZeroUsize>,
     pub show_progress: bool,
+    /// Whether a link, or whatever else a walk passes over, gets a message.
+    pub names_passed_over: bool,
 }
 
 pub fn run<J: Job>(job: J, settings: &Settings<'_>, output: &mut Output) {
@@ -93,8 +80,15 @@ pub fn run<J: Job>(job: J, settings: &Settings<'_>, output: &mut Output) {
 
     let (count, queue) = (ThreadCount::new(settings.threads), Queue::new());
     let new_hasher = || FileHasher::new(settings.key, &count, &progress);
-    let state = J::State::default();
-    let reporter = Mutex::new(Reporter { job: &*job, hasher: new_hasher(), state, output });
+    let reporter = Mutex::new(Reporter {
+        job: &*job,
+        key: settings.key,
+        hasher: new_hasher(),
+        state: J::State::default(),
+        tree: None,
+        names_passed_over: settings.names_passed_over,
+        output,
+    });
     let work = || hash_ahead(&queue, new_hasher());
     let report = || reporter.lock().unwrap().report_all(&queue);
 
@@ -108,7 +102,7 @@ pub fn run<J: Job>(job: J, settings: &Settings<'_>, output: &mut Output) {
                 files += 1;
                 let is_long = || files > FILES_ALONE || files > 1 && start.elapsed() > TIME_ALONE;
                 // One more worker for each file. If the system refuses one, the others do its share.
-                if (workers == 0 && is_long() || has_threads) && workers < count.get() {
+                if (workers == 0 && is_long() || has_threads) && workers < count.workers() {
                     let has_started = start_worker();
                     has_threads = has_threads || has_started && start_reporter();
                     workers += 1;
@@ -138,35 +132,4 @@ fn hash_ahead<J: Job>(queue: &Queue<Step<J>, Prepared<J>>, mut hasher: FileHashe
         let is_urgent = step.request().is_some() && checksum.is_none();
         ((step, checksum), is_urgent)
     });
-}
-
-struct Reporter<'a, J: Job> {
-    job: &'a J,
-    hasher: FileHasher<'a>,
-    state: J::State,
-    output: &'a mut Output,
-}
-
-impl<J: Job> Reporter<'_, J> {
-    fn report_all(&mut self, queue: &Queue<Step<J>, Prepared<J>>) {
-        queue.deliver(|batch| {
-            batch.for_each(|prepared| self.report(prepared));
-            self.output.flush();
-        });
-    }
-
-    fn report(&mut self, (step, checksum): Prepared<J>) {
-        match step {
-            Step::Hash(request, claim) => {
-                let checksum = checksum.unwrap_or_else(|| {
-                    self.output.flush();
-                    self.hasher.hash_in_turn(&request)
-                });
-                self.job.on_file(&request, claim, checksum, &mut self.state, self.output);
-            }
-            Step::Note(note, message) => {
-                self.job.on_note(note, message, &mut self.state, self.output);
-            }
-        }
-    }
 }

@@ -10,8 +10,12 @@ use crate::input::{self, STANDARD_INPUT};
 use crate::output::progress::Amount;
 use crate::system;
 
-/// `None` if a list can be read only once, or an input has no size.
+/// `None` if a list can be read only once, an input has no size, or the job itself may need every
+/// descriptor.
 pub fn size(job: &impl Job) -> Option<Amount> {
+    if system::room_for_threads(1) == 0 {
+        return None;
+    }
     let (mut total, is_known) = (Amount::default(), Cell::new(true));
     let open = |name: &OsStr| {
         // On some systems, `/dev/stdin` and its like share a position with the real reader.

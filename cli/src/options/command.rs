@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, Command, ValueHint, arg, value_parser};
 
 use crate::format::Algorithm;
+use crate::input::exclude::Glob;
 
 const DESCRIPTION: &str = "\
 Print or check widehash checksums, in the manner of sha256sum.
@@ -19,6 +20,9 @@ To hash a file that is named like a subcommand, write 'widesum ./bench' or 'wide
 
 With --check, a line's algorithm comes from its tag, from -a, or from its length if that is 32
 digits. A check file does not record the key, so give the same --seed or --key-file again.
+
+A GLOB with no slash fits a name at any depth, as '*.tmp' does. One with a slash fits the path from
+the folder that is walked, as '/SUMS' and 'logs/**/*.gz' do. A slash at its end means folders only.
 
 The exit status is 0 if all went well, and 1 otherwise.";
 
@@ -63,10 +67,15 @@ fn hashing_options() -> [Arg; 4] {
     ]
 }
 
-fn naming_options() -> [Arg; 3] {
+fn naming_options() -> [Arg; 5] {
     [
         arg!(-r --recursive "Hash every regular file below each FILE that is a folder, in sorted order")
             .conflicts_with_all(["check", "lines"]),
+        arg!(--tree "Print one checksum for each FILE, a folder: of the names and contents of all below it")
+            .conflicts_with_all(["recursive", "check", "lines", "binary", "text"]),
+        arg!(--exclude <GLOB> "Leave out the files and folders that fit, wherever a folder is walked")
+            .value_parser(Glob::parse)
+            .action(ArgAction::Append),
         path(arg!(--"files-from" <LIST> "Take more FILEs from a list, one on each line"))
             .action(ArgAction::Append),
         path(arg!(--"files0-from" <LIST> "Take more FILEs from a list, each ended by NUL"))
@@ -88,11 +97,14 @@ fn printing_options() -> [Arg; 6] {
     ]
 }
 
-fn checking_options() -> [Arg; 6] {
+fn checking_options() -> [Arg; 7] {
     [
         arg!(-c --check "Read checksums from the FILEs, and verify them")
             .conflicts_with_all(["binary", "text", "tag", "zero"]),
         arg!(--"ignore-missing" "Pass over listed files that do not exist"),
+        path(arg!(--unlisted <FOLDER> "Also fail for each file below FOLDER that is not listed"))
+            .value_hint(ValueHint::DirPath)
+            .action(ArgAction::Append),
         arg!(--quiet "Do not print OK for each file").overrides_with_all(["status", "warn"]),
         arg!(--status "Print no results; the exit status tells").overrides_with("warn"),
         arg!(--strict "Fail if a line is improperly formatted, and try no other spelling of a name"),

@@ -7,18 +7,20 @@ pub mod manual;
 use std::ffi::OsString;
 
 use clap::ArgMatches;
+use clap::parser::ValueSource;
 use widehash::Key;
 
 use crate::check::{Rules, Verbosity};
 use crate::format::{Algorithm, Layout, Wanted};
 use crate::input::STANDARD_INPUT;
+use crate::input::exclude::Glob;
 use crate::input::names::{ListFormat, Names};
 use crate::lines::LineStyle;
-use crate::sum::Style;
+use crate::sum::{Folders, Style};
 use crate::system;
 
 pub enum Mode {
-    Sum(Style),
+    Sum(Folders, Style),
     Check(Rules),
     Lines(LineStyle),
 }
@@ -35,6 +37,11 @@ pub fn mode(matches: &ArgMatches) -> Result<Mode, String> {
         return Err("the --decode option is meaningful only with --lines".to_owned());
     }
 
+    if matches.contains_id("exclude") && !["recursive", "tree", "check"].into_iter().any(flag) {
+        return Err("the --exclude option is meaningful only with --recursive, --tree or --check"
+            .to_owned());
+    }
+
     if flag("check") {
         let by_key = if has_key { Wanted::Keyed } else { Wanted::Any };
         let levels =
@@ -45,10 +52,12 @@ pub fn mode(matches: &ArgMatches) -> Result<Mode, String> {
             verbosity: level.map_or(Verbosity::Normal, |(_, level)| level),
             strict: flag("strict"),
             ignore_missing: flag("ignore-missing"),
+            complete_folders: matches.get_many("unlisted").into_iter().flatten().cloned().collect(),
         }));
     }
-    let only_for_checking = ["ignore-missing", "quiet", "status", "strict", "warn"];
-    if let Some(name) = only_for_checking.into_iter().find(|name| flag(name)) {
+    let only_for_checking = ["ignore-missing", "quiet", "status", "strict", "warn", "unlisted"];
+    let is_given = |name: &&str| matches.value_source(name) == Some(ValueSource::CommandLine);
+    if let Some(name) = only_for_checking.into_iter().find(is_given) {
         return Err(format!("the --{name} option is meaningful only with --check"));
     }
 
@@ -62,7 +71,12 @@ pub fn mode(matches: &ArgMatches) -> Result<Mode, String> {
         };
     }
     let algorithm = algorithm.unwrap_or(Algorithm::Wide128);
-    Ok(Mode::Sum(Style { algorithm, layout: layout(matches)?, zero: flag("zero") }))
+    let folders = match (flag("tree"), flag("recursive")) {
+        (true, _) => Folders::OneChecksum,
+        (_, true) => Folders::EachFile,
+        _ => Folders::Refuse,
+    };
+    Ok(Mode::Sum(folders, Style { algorithm, layout: layout(matches)?, zero: flag("zero") }))
 }
 
 fn layout(matches: &ArgMatches) -> Result<Layout, String> {
@@ -86,12 +100,16 @@ pub fn names(matches: &ArgMatches) -> Result<Names, String> {
     };
     let lists: Vec<_> = lists.map(OsString::from).collect();
     if arguments.is_empty() && lists.is_empty() {
-        if matches.get_flag("recursive") {
-            return Err("--recursive needs a folder; for this one, write '.'".to_owned());
+        if let Some(name) = ["recursive", "tree"].into_iter().find(|name| matches.get_flag(name)) {
+            return Err(format!("--{name} needs a folder; for this one, write '.'"));
         }
         arguments.push(STANDARD_INPUT.into());
     }
     Ok(Names { arguments, lists, format })
+}
+
+pub fn excluded(matches: &ArgMatches) -> Vec<Glob> {
+    matches.get_many("exclude").into_iter().flatten().cloned().collect()
 }
 
 pub fn key(matches: &ArgMatches) -> Result<Key, String> {

@@ -4,7 +4,6 @@ pub mod message;
 pub mod progress;
 
 use std::fmt::Display;
-use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::process::{self, ExitCode};
 use std::sync::Arc;
@@ -115,13 +114,12 @@ impl Output {
 struct Channel<S> {
     stream: S,
     is_terminal: bool,
-    /// Opened at the first write. std's streams take a write to a bad descriptor for a success.
-    file: Option<File>,
+    has_written: bool,
 }
 
 impl<S: Write + IsTerminal + system::Stream> Channel<S> {
     fn new(stream: S) -> Self {
-        Self { is_terminal: stream.is_terminal(), stream, file: None }
+        Self { is_terminal: stream.is_terminal(), stream, has_written: false }
     }
 
     fn write(&mut self, bytes: &[u8], progress: Option<&Progress>) -> io::Result<()> {
@@ -131,14 +129,15 @@ impl<S: Write + IsTerminal + system::Stream> Channel<S> {
             None if cfg!(windows) && self.is_terminal => {
                 self.stream.write_all(bytes).and_then(|()| self.stream.flush())
             }
-            None => match &mut self.file {
-                Some(file) => file.write_all(bytes),
-                None => self.file.insert(system::duplicate(&self.stream)?).write_all(bytes),
-            },
+            // std's streams take a write to a bad descriptor for a success.
+            None => {
+                self.has_written = true;
+                system::with_file(&self.stream, |mut file| file.write_all(bytes))
+            }
         }
     }
 
     fn close(&mut self) -> io::Result<()> {
-        self.file.take().map_or(Ok(()), system::close)
+        if self.has_written { system::confirm_writes(&self.stream) } else { Ok(()) }
     }
 }

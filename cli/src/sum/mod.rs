@@ -1,16 +1,18 @@
-//! Printing a checksum for each file.
+//! Printing a checksum for each file, or for each folder.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io;
 
 use crate::format::{Algorithm, Entry, Escaping, Layout, write_line};
-use crate::hashing::{Origin, PassedOver, Request};
-use crate::input::OpenList;
+use crate::input::exclude::Glob;
 use crate::input::names::Names;
-use crate::input::walk::walk;
-use crate::job::{Job, Step};
+use crate::input::request::{Origin, Request};
+use crate::input::walk::{Event, Order, walk};
+use crate::input::{OpenList, STANDARD_INPUT};
+use crate::job::{Job, Step, Tree};
 use crate::output::Output;
 use crate::output::message::file_error;
+use crate::system::{self, with_slashes};
 
 pub struct Style {
     pub algorithm: Algorithm,
@@ -19,49 +21,68 @@ pub struct Style {
     pub zero: bool,
 }
 
+/// What is done with a name that is a folder.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Folders {
+    Refuse,
+    EachFile,
+    /// Every name must then be a folder.
+    OneChecksum,
+}
+
 pub struct Sum {
     pub names: Names,
-    pub recursive: bool,
+    pub folders: Folders,
+    pub excluded: Vec<Glob>,
     pub style: Style,
 }
 
-pub enum Severity {
-    Remark,
-    Failure,
-}
-
-impl Severity {
-    fn of(error: &io::Error) -> Self {
-        if PassedOver::is_cause_of(error) { Self::Remark } else { Self::Failure }
-    }
-}
-
 impl Sum {
-    fn step(&self, path: OsString, origin: io::Result<Origin>) -> Step<Self> {
-        match origin {
-            Ok(origin) => Step::Hash(Request { path, algorithm: self.style.algorithm, origin }, ()),
-            Err(error) => Step::Note(Severity::of(&error), file_error(&path, &error)),
+    fn hash(&self, path: OsString, origin: Origin) -> Step<Self> {
+        Step::Hash(Request { path, algorithm: self.style.algorithm, origin }, ())
+    }
+
+    fn list_each_file(&self, root: &OsStr, emit: &mut dyn FnMut(Step<Self>)) {
+        match (root != STANDARD_INPUT).then(|| system::metadata(root)) {
+            Some(Ok(metadata)) if metadata.is_dir() => {
+                walk(root, &self.excluded, Order::AsStored, |event| match event {
+                    Event::File { path, sighting, .. } => {
+                        emit(self.hash(path, Origin::Found { sighting, check_file: None }));
+                    }
+                    Event::Aside(aside) => emit(Step::Aside(aside)),
+                });
+            }
+            Some(Ok(metadata)) if metadata.is_file() => {
+                emit(self.hash(with_slashes(root.into()), Origin::Root));
+            }
+            _ => emit(self.hash(root.into(), Origin::Named)),
         }
     }
 }
 
 impl Job for Sum {
     type Claim = ();
-    type Note = Severity;
+    /// Every note is an error.
+    type Note = ();
     /// Room for a line.
     type State = Vec<u8>;
 
     fn list(&self, open: OpenList<'_>, emit: &mut dyn FnMut(Step<Self>)) {
-        self.names.for_each(open, |name| match name {
-            Ok(root) if self.recursive => walk(root, |path, origin| emit(self.step(path, origin))),
-            Ok(name) => emit(self.step(name.into(), Ok(Origin::Named))),
-            Err(message) => emit(Step::Note(Severity::Failure, message)),
+        let (algorithm, excluded) = (self.style.algorithm, &self.excluded[..]);
+        self.names.for_each(open, |name| match (name, self.folders) {
+            (Ok(name), Folders::Refuse) => emit(self.hash(name.into(), Origin::Named)),
+            (Ok(root), Folders::EachFile) => self.list_each_file(root, emit),
+            (Ok(root), Folders::OneChecksum) => {
+                let path = with_slashes(root.into());
+                Tree { path, algorithm, excluded, check_file: None }.list((), emit);
+            }
+            (Err(message), _) => emit(Step::Note((), message)),
         });
     }
 
-    fn on_file(
+    fn on_checksum(
         &self,
-        Request { path, .. }: &Request,
+        path: &OsStr,
         (): (),
         checksum: io::Result<u128>,
         line: &mut Vec<u8>,
@@ -69,12 +90,11 @@ impl Job for Sum {
     ) {
         let checksum = match checksum {
             Ok(checksum) => checksum,
-            Err(error) => {
-                return self.on_note(Severity::of(&error), file_error(path, &error), line, output);
-            }
+            Err(error) => return output.error(file_error(path, &error)),
         };
         let Style { algorithm, layout, zero } = self.style;
-        let entry = Entry { algorithm, checksum, name: path.as_encoded_bytes().into() };
+        let is_tree = self.folders == Folders::OneChecksum;
+        let entry = Entry { algorithm, checksum, name: path.as_encoded_bytes().into(), is_tree };
         let (escaping, ending) =
             if zero { (Escaping::Nothing, 0) } else { (Escaping::LineBreaks, b'\n') };
         line.clear();
@@ -83,10 +103,7 @@ impl Job for Sum {
         output.print(line);
     }
 
-    fn on_note(&self, severity: Severity, message: String, _: &mut Vec<u8>, output: &mut Output) {
-        match severity {
-            Severity::Remark => output.warn(message),
-            Severity::Failure => output.error(message),
-        }
+    fn on_note(&self, (): (), message: String, _: &mut Vec<u8>, output: &mut Output) {
+        output.error(message);
     }
 }

@@ -7,6 +7,8 @@ mod bench;
 #[cfg(unix)]
 mod beside_sha256sum;
 mod check_file;
+mod exclude;
+mod folder_checksums;
 mod keys;
 mod lines;
 mod many_files;
@@ -16,5 +18,8 @@ mod other_systems;
 #[cfg(target_os = "linux")]
 mod refusal;
 mod sum;
+#[cfg(unix)]
+mod swaps;
 mod trees;
+mod unlisted;
 mod usage;

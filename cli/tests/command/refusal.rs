@@ -49,6 +49,58 @@ fn tight_limits_mean_fewer_threads() {
     }
 }
 
+/// Runs the command under a limit of 64 descriptors, of which it inherits all but `free`.
+fn run_with_free_descriptors(scratch: &Scratch, args: &str, free: i32) -> Run {
+    let fill = move || {
+        // SAFETY: the pointer is to a limit that lives through the call. The descriptors are
+        // the child's own copies, which nothing uses before `exec`.
+        let is_done = unsafe {
+            (3..3 + free).for_each(|descriptor| _ = libc::close(descriptor));
+            (3 + free..64).all(|descriptor| libc::dup2(0, descriptor) == descriptor)
+                && libc::setrlimit(
+                    libc::RLIMIT_NOFILE,
+                    &libc::rlimit { rlim_cur: 64, rlim_max: 64 },
+                ) == 0
+        };
+        if is_done { Ok(()) } else { Err(io::Error::last_os_error()) }
+    };
+    let mut command = scratch.command(args);
+    // SAFETY: the closure only makes system calls, and neither allocates nor locks.
+    unsafe { command.pre_exec(fill) };
+    feed(command, b"")
+}
+
+#[test]
+fn inherited_descriptors_mean_fewer_threads() {
+    let scratch = Scratch::new();
+    // Long enough to read that many are open at once.
+    for name in scratch.write_many(400) {
+        File::create(scratch.path(name)).unwrap().set_len(256 << 10).unwrap();
+    }
+    let [files, tree] = ["-r many", "--tree many"].map(|args| scratch.run(args).ok());
+    scratch.write("sums", files.clone() + &tree);
+    for free in [2, 11, 13, 21] {
+        let run = |args| run_with_free_descriptors(&scratch, &format!("--threads 32 {args}"), free);
+        assert_eq!(run("-r many").ok(), files, "{free}");
+        assert_eq!(run("-c --quiet sums --unlisted many").ok(), "", "{free}");
+    }
+}
+
+#[test]
+fn one_descriptor_is_enough_to_print_and_to_say_what_is_wrong() {
+    let scratch = Scratch::new();
+    let lines = lines_for(&scratch.write_many(220));
+    let run = |args| run_with_free_descriptors(&scratch, args, 1);
+    assert_eq!(run("-r absent many").fails("widesum: absent: "), lines);
+    scratch.write("sums", scratch.run("a").ok());
+    assert_eq!(run("-c sums").fails("widesum: a: Too many open files"), "a: FAILED open or read\n");
+
+    scratch
+        .shell(r#"exec >many/sums 3<&- && ulimit -n 4 && exec "$0" -r many"#)
+        .warns("output goes");
+    assert_eq!(fs::read_to_string(scratch.path("many/sums")).unwrap(), lines);
+}
+
 #[test]
 fn the_work_is_done_with_no_thread_at_all() {
     let scratch = Scratch::new();

@@ -123,11 +123,28 @@ fn what_cannot_be_read_is_an_error_and_the_rest_goes_on() {
     };
     let walked = run(&["-r", "many"], "");
     let from_windows = lines_for(&names[99..101]).replace('/', "\\");
+    let whole = run(&["--tree", "many", "many/002", "many/000"], "");
     let checked = run(&["-c", "--ignore-missing"], &from_windows);
     set_mode("many/001", 0o755);
 
     names.retain(|name| !name.starts_with("many/001") && !name.ends_with("00205"));
     assert_eq!(walked.fails("widesum: many/001: Permission denied"), lines_for(&names));
     walked.fails("widesum: many/002/00205: Permission denied");
+    let only_the_readable = scratch.run("--tree many/000").ok();
+    assert_eq!(whole.fails("widesum: many: no checksum, because"), only_the_readable);
     checked.fails("widesum: many/001/00100: Permission denied");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_path_that_is_too_long_for_the_system_is_an_error_and_the_rest_goes_on() {
+    let scratch = Scratch::new();
+    let half = format!("{}/", "x".repeat(200)).repeat(12);
+    for name in ["t/z", &format!("t/{half}near"), &format!("deep/{half}far")] {
+        scratch.write(name, name);
+    }
+    fs::rename(scratch.path("deep"), scratch.path(format!("t/{half}deep"))).unwrap();
+    let reached = lines_for(&[&format!("t/{half}near"), "t/z"]);
+    assert_eq!(scratch.run("-r t").fails("x: File name too long"), reached);
+    assert_eq!(scratch.run("--tree t").fails("t: no checksum"), "");
 }

@@ -1,14 +1,23 @@
 //! Unix.
 
+mod folders;
+mod limits;
+
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata};
 use std::io;
+use std::mem::ManuallyDrop;
 pub use std::os::fd::AsFd as Stream;
-use std::os::fd::{AsRawFd, IntoRawFd};
+use std::os::fd::{AsRawFd, FromRawFd, IntoRawFd};
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
+use std::os::unix::fs::{FileExt, MetadataExt};
 
 use super::Identity;
+pub use folders::{Sighting, list_folder, open_found};
+pub use limits::room_for_threads;
+
+/// Whether file systems here usually find a name in either case, or with its accents in either form.
+pub const NAMES_HAVE_VARIANTS: bool = cfg!(target_vendor = "apple");
 
 /// Rust's runtime puts `/dev/null` in the place of a closed standard stream, so that lost output
 /// would pass for written. This runs before it, and fills the place with what refuses all use.
@@ -35,10 +44,17 @@ pub fn duplicate(stream: impl Stream) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
-/// A network file system may report a failed write only now.
-pub fn close(file: File) -> io::Result<()> {
+/// The same, without taking a descriptor: there may be none left.
+pub fn with_file<R>(stream: &impl Stream, work: impl FnOnce(&File) -> R) -> R {
+    // SAFETY: the stream keeps the descriptor open through the call, and the file is never dropped.
+    work(&ManuallyDrop::new(unsafe { File::from_raw_fd(stream.as_fd().as_raw_fd()) }))
+}
+
+/// A network file system may report a failed write only when a descriptor for the file is closed.
+pub fn confirm_writes(stream: impl Stream) -> io::Result<()> {
+    let Ok(copy) = duplicate(stream) else { return Ok(()) };
     // SAFETY: the descriptor was this file's own, and is not used again.
-    checked(unsafe { libc::close(file.into_raw_fd()) })
+    checked(unsafe { libc::close(copy.into_raw_fd()) })
 }
 
 /// Gets a file as near to the disk as its file system allows.
@@ -74,16 +90,6 @@ pub fn expand_wildcards(argument: &OsStr) -> Vec<OsString> {
     vec![argument.to_owned()]
 }
 
-/// Opens what a walk saw as a regular file, and which may since have become a link or a pipe.
-pub fn open_found(path: &OsStr) -> io::Result<File> {
-    let open = |flags| File::options().read(true).custom_flags(libc::O_NOFOLLOW | flags).open(path);
-    match open(libc::O_NONBLOCK | libc::O_NOCTTY) {
-        // A file server holds a lease on it, and has now been asked to give that up.
-        Err(error) if error.kind() == io::ErrorKind::WouldBlock => open(0),
-        result => result,
-    }
-}
-
 pub fn metadata(path: &OsStr) -> io::Result<Metadata> {
     fs::metadata(path)
 }
@@ -115,32 +121,4 @@ pub fn reopen(_: &File) -> Option<File> {
 
 pub fn read_at(file: &File, buffer: &mut [u8], position: u64) -> io::Result<usize> {
     file.read_at(buffer, position)
-}
-
-/// How many hashing threads the limits of the process leave room for.
-///
-/// To start threads until one is refused would leave no memory for those that did start.
-pub fn room_for_threads() -> u64 {
-    const OTHER_MEMORY: u64 = 16 << 20;
-    const MEMORY_EACH: u64 = 2 << 20;
-    const OTHER_FILES: u64 = 16;
-
-    let [address_space, data, files] = [libc::RLIMIT_AS, libc::RLIMIT_DATA, libc::RLIMIT_NOFILE]
-        .map(|resource| {
-            let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
-            // SAFETY: the pointer is to an `rlimit` that lives through the call.
-            unsafe { libc::getrlimit(resource, &mut limit) };
-            #[allow(clippy::unnecessary_cast, reason = "the type differs between systems")]
-            (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as u64)
-        });
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    if address_space.is_some() {
-        // Or glibc would reserve 64 MiB of addresses for each thread.
-        // SAFETY: this only sets a number in the allocator, under the allocator's lock.
-        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
-    }
-    let by_memory =
-        [address_space, data].map(|limit| Some(limit?.saturating_sub(OTHER_MEMORY) / MEMORY_EACH));
-    let by_files = files.map(|limit| limit.saturating_sub(OTHER_FILES));
-    by_memory.into_iter().chain([by_files]).flatten().min().unwrap_or(u64::MAX)
 }

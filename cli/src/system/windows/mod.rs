@@ -1,8 +1,12 @@
 //! Windows.
 
+mod folders;
+mod wildcards;
+
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata};
 use std::io;
+use std::mem::ManuallyDrop;
 use std::os::windows::ffi::{OsStrExt, OsStringExt};
 use std::os::windows::fs::FileExt;
 pub use std::os::windows::io::AsHandle as Stream;
@@ -17,14 +21,25 @@ use windows_sys::Win32::Storage::FileSystem::{
 };
 
 use super::Identity;
+pub use folders::{Sighting, list_folder, open_found};
+pub use wildcards::expand_wildcards;
+
+/// Whether file systems here usually find a name in either case, or with its accents in either form.
+pub const NAMES_HAVE_VARIANTS: bool = true;
 
 /// A standard stream as a plain file, which hides no error.
 pub fn duplicate(stream: impl Stream) -> io::Result<File> {
     stream.as_handle().try_clone_to_owned().map(File::from)
 }
 
+/// The same, without taking a handle.
+pub fn with_file<R>(stream: &impl Stream, work: impl FnOnce(&File) -> R) -> R {
+    // SAFETY: the stream keeps the handle open through the call, and the file is never dropped.
+    work(&ManuallyDrop::new(unsafe { File::from_raw_handle(stream.as_handle().as_raw_handle()) }))
+}
+
 /// Closing a handle reports nothing about earlier writes.
-pub fn close(_: File) -> io::Result<()> {
+pub fn confirm_writes(_: impl Stream) -> io::Result<()> {
     Ok(())
 }
 
@@ -55,11 +70,6 @@ fn prefix(path: &OsStr) -> Option<Prefix<'_>> {
         Component::Prefix(prefix) => Some(prefix.kind()),
         _ => None,
     }
-}
-
-/// Opens what a walk saw as a regular file. No pipe or device can take its place here.
-pub fn open_found(path: &OsStr) -> io::Result<File> {
-    File::open(path)
 }
 
 /// Even asking about a pipe connects to it, so only its name can tell.
@@ -118,8 +128,8 @@ pub fn read_at(file: &File, buffer: &mut [u8], position: u64) -> io::Result<usiz
     file.seek_read(buffer, position)
 }
 
-pub fn room_for_threads() -> u64 {
-    u64::MAX
+pub fn room_for_threads(wanted: usize) -> usize {
+    wanted
 }
 
 #[cfg(test)]
