@@ -103,7 +103,10 @@ def value_of(token: str, tokens: Iterator[str]) -> Any:
                 return dict(pairs)
             return Pairs(pairs)
         case ["table("]:
-            raise NoSuchValue("mark")
+            labels, *rows = until(")")
+            if any(isinstance(cell, set | pd.DataFrame) for row in rows for cell in row):
+                raise NoSuchValue("cell")
+            return pd.DataFrame(rows, columns=np.fromiter(labels, object), dtype=object)
         case ["int", digits]:
             return int(digits)
         case ["f16" | "f32" | "f64" as width, bits]:
@@ -136,8 +139,9 @@ def test_the_frozen_values() -> None:
         assert key.fingerprint(value, default=lambda box: box.value) == int(result, 16), line
         assert fingerprint(value, int(seed), default=lambda box: box.value) == int(result, 16)
         checked += 1
-    assert checked > 130
-    assert lacking <= {"mark", "interval", "date64", "time", "instant", "duration", "decimal"}
+    assert checked >= 147
+    # Python has no way to write some values of these kinds.
+    assert lacking <= {"mark", "interval", "date64", "time", "instant", "decimal", "cell"}
 
 
 def subclass(base: type, *arguments: Any) -> Any:
@@ -193,13 +197,13 @@ GROUPS: list[list[Any]] = [
     [{}, make_dataclass("Empty", [])()],
     [set(), frozenset()],
     [[1, 2], (1, 2.0), Point(1, 2), subclass(list, [1, 2]), np.array([1, 2])],
-    [[2, 1], np.array([1, 2], "f4")[::-1], np.array([2, 1], object)],
+    [[2, 1], np.array([1, 2], "f4")[::-1], np.array([2, 1], object), pa.array([2, 1])],
     [{1, 2}, frozenset([2.0, 1]), subclass(set, [1, 2])],
     [{1: 2}, Counter([1, 1]), MappingProxyType({1: 2}), defaultdict(int, {1: 2})],
     [{"1": 2}, {b"1": 2}, {np.str_("1"): 2}],
     [[[1, 2]], np.array([[1, 2]]), np.array([[1, 2]]).view(np.matrix)],
     [[[1], [2]], np.array([[1, 2]]).T],
-    [[1, None], np.ma.MaskedArray([1, 2], [False, True])],
+    [[1, None], np.ma.MaskedArray([1, 2], [False, True]), pd.Series([1, None])],
     [["a\0b", None], np.ma.MaskedArray(["a\0b", ""], [False, True])],
     [[[NOON, None]], np.ma.MaskedArray(np.full((1, 2), NOON, "M8[ns]"), [[False, True]])],
     [["ab", "c"], np.array(["ab", "c"]), np.array([b"ab", b"c"])],
@@ -220,6 +224,9 @@ GROUPS: list[list[Any]] = [
     [User(7, ["a field that == leaves out"])],
     [make_dataclass("Group", ["group_id", "tags"], slots=True)(7, [])],
     [{(1, 2): frozenset([None]), None: 0}, {None: 0, (1.0, 2): {None}}],
+    [pa.table({"a": [1, 2]}), pd.DataFrame({"a": [1.0, 2.0]})],
+    [pa.table({"b": [1, 2]})],
+    [pd.DataFrame({"a": [1, 2]}, index=["x", "y"])],
     [{"a": [1, 2]}],
 ]
 
@@ -291,6 +298,7 @@ def test_an_error_gives_the_way() -> None:
         ({(1, 2): {1j}}, TypeError, "value[(1, 2)]<a member> has"),
         ({"a": {(0, 1j): 1}}, TypeError, "value['a']<a key>[1] has"),
         (np.array([[0, 1j]], object), TypeError, "value[0][1] has"),
+        ({"a": pd.DataFrame({"b": [object()]})}, TypeError, "value['a'] cannot be hashed: "),
         ({"a": "\ud800"}, ValueError, "value['a'] cannot be hashed: "),
         ({"\ud800": 1}, ValueError, "value<a key> cannot be hashed: "),
         ([time(tzinfo=UTC)], ValueError, "value[0] cannot be hashed: a time of day"),
@@ -375,3 +383,17 @@ def test_threads_may_change_a_value_while_it_is_read() -> None:
 def test_the_function_reaches_a_worker(key: Key) -> None:
     assert pickle.loads(pickle.dumps(fingerprint))([1], seed=7) == key.fingerprint([1])
     assert fingerprint([1]) == Key.from_seed(0).fingerprint([1]) != key.fingerprint([1])
+
+
+def test_an_object_in_a_frame_is_read_as_it_is_alone() -> None:
+    cells: list[Any] = [
+        *({"a": 1}, {"a": 1, "b": None}, {"b": 2**53 + 1, "a": 0.5}, {}, {(1, "a"): [{2: 3}]}),
+        *(User(7, [Level.LOW]), Mode.FAST, Access(3), PurePosixPath("a/b"), Point(1, 2)),
+        *(MappingProxyType({"a": NOON}), np.ones((1, 2), [("paid", "i2")]), np.void(b"a"), None),
+    ]
+    for some in [cells, *([cell] for cell in cells)]:
+        series = pd.Series(np.fromiter(some, object), dtype=object)
+        assert fingerprint(series) == fingerprint(some), some
+    assert fingerprint(pd.Series([{"a": [math.nan]}])) == fingerprint([{"a": [None]}])
+    with pytest.raises(TypeError, match="set"):
+        fingerprint(pd.Series([{1}]))

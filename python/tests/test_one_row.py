@@ -5,7 +5,8 @@ import uuid
 from contextlib import closing
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
-from enum import IntEnum, StrEnum
+from enum import EnumCheck
+from http import HTTPStatus
 from typing import Any
 
 import numpy as np
@@ -18,10 +19,10 @@ from widehash import Key
 
 VALUES: list[Any] = [
     *(None, pd.NA, pd.NaT, np.ma.masked, True, np.False_),
-    *(7, -(2**63), 2**64 - 1, 2**64, -(10**70) - 1, np.int8(7), IntEnum("Level", "LOW")["LOW"]),
+    *(7, -(2**63), 2**64 - 1, 2**64, -(10**70) - 1, np.int8(7), HTTPStatus.OK),
     *(0.1, -0.0, float("nan"), np.float32(0.1), Decimal("2.50"), Decimal("-Infinity")),
     *("", "é", "x" * 300_000, b"\xff", bytearray(b"a"), memoryview(b"a"), uuid.UUID(int=5)),
-    StrEnum("Mode", {"FAST": "quick"})["FAST"],
+    EnumCheck.UNIQUE,
     *(date.min, datetime.max, datetime(2024, 1, 1, tzinfo=timezone(timedelta(hours=-3)))),
     *(time(23, 59, 59, 1), timedelta(days=-1, microseconds=1)),
     *(pd.Timestamp("2024-01-01 00:00:00.000000001+01:00"), pd.Timedelta(1)),
