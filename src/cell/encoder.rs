@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
+use super::append::append;
 use super::entries::Entries;
-use super::leaf::{Leaf, Sink, Tag, wide_from_hash64};
+use super::leaf::{Leaf, Sink, Tag, tagged_word, wide_from_hash64};
 use crate::key::Key;
 use crate::parts::stream::Stream;
 
@@ -149,8 +150,7 @@ impl<'k> Encoder<'k> {
     }
 
     pub(crate) fn close_sorted(&mut self, sorted: Sorted) {
-        self.entries.sort(sorted.0, &mut self.held);
-        self.close_in_order(sorted);
+        self.sort_and_close(sorted, false);
     }
 
     /// Closes a map whose keys are the names of fields.
@@ -158,23 +158,16 @@ impl<'k> Encoder<'k> {
     /// # Errors
     ///
     /// A name that is there twice.
+    #[inline]
     pub(crate) fn close_fields(&mut self, sorted: Sorted) -> Result<(), Vec<u8>> {
-        self.entries.sort(sorted.0, &mut self.held);
-        let twice = self.entries.repeated_name(sorted.0, &self.held).map(<[u8]>::to_vec);
-        self.close_in_order(sorted);
-        twice.map_or(Ok(()), Err)
+        self.sort_and_close(sorted, true).map_or(Ok(()), Err)
     }
 
-    #[inline(always)]
-    fn close_in_order(&mut self, Sorted(earlier): Sorted) {
-        self.entries.arrange(earlier, &mut self.held);
+    fn sort_and_close(&mut self, sorted: Sorted, are_names: bool) -> Option<Vec<u8>> {
+        let twice = self.entries.sort(sorted.0, &mut self.held, are_names);
         self.open_sorted -= 1;
         self.close();
-    }
-
-    #[inline(always)]
-    fn has_room(&self, len: usize) -> bool {
-        self.held.capacity() - self.held.len() >= len
+        twice
     }
 
     #[inline(never)]
@@ -202,21 +195,24 @@ impl<'k> Encoder<'k> {
 impl Sink for Encoder<'_> {
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
-        if self.has_room(bytes.len()) {
-            self.held.extend_from_slice(bytes);
-        } else {
+        if !append(&mut self.held, &[], bytes, bytes.len()) {
             self.write_past_room(bytes);
         }
     }
 
     #[inline(always)]
     fn write_start<const N: usize>(&mut self, bytes: &[u8; N], len: usize) {
-        if self.has_room(N) {
-            let end = self.held.len() + len;
-            self.held.extend_from_slice(bytes);
-            self.held.truncate(end);
-        } else {
+        if !append(&mut self.held, bytes, &[], len) {
             self.write_past_room(&bytes[..len]);
+        }
+    }
+
+    #[inline(always)]
+    fn string(&mut self, bytes: &[u8]) {
+        let start = tagged_word(Tag::STRING, bytes.len() as u64);
+        if !append(&mut self.held, &start, bytes, start.len() + bytes.len()) {
+            self.write_past_room(&start);
+            self.write_past_room(bytes);
         }
     }
 }

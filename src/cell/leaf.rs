@@ -48,6 +48,13 @@ impl Tag {
 /// The length of a class's encoding, and of the start of a string's.
 pub(crate) const TAGGED_WORD: usize = 1 + WORD;
 
+#[inline(always)]
+pub(crate) fn tagged_word(tag: Tag, word: u64) -> [u8; TAGGED_WORD] {
+    let mut bytes = [tag.0; TAGGED_WORD];
+    bytes[1..].copy_from_slice(&word.to_le_bytes());
+    bytes
+}
+
 /// Where an encoding goes.
 pub(crate) trait Sink {
     fn write(&mut self, bytes: &[u8]);
@@ -57,14 +64,18 @@ pub(crate) trait Sink {
 
     #[inline(always)]
     fn tag(&mut self, tag: Tag) {
-        self.write(&[tag.0]);
+        self.write_start(&[tag.0], 1);
     }
 
     #[inline(always)]
     fn tagged_word(&mut self, tag: Tag, word: u64) {
-        let mut bytes = [tag.0; TAGGED_WORD];
-        bytes[1..].copy_from_slice(&word.to_le_bytes());
-        self.write(&bytes);
+        self.write_start(&tagged_word(tag, word), TAGGED_WORD);
+    }
+
+    #[inline(always)]
+    fn string(&mut self, bytes: &[u8]) {
+        self.tagged_word(Tag::STRING, bytes.len() as u64);
+        self.write(bytes);
     }
 }
 
@@ -127,10 +138,7 @@ impl Leaf<'_> {
     pub(crate) fn encode(&self, sink: &mut impl Sink) {
         match self {
             Self::Null => sink.tag(Tag::NULL),
-            Self::String(bytes) => {
-                sink.tagged_word(Tag::STRING, bytes.len() as u64);
-                sink.write(bytes);
-            }
+            Self::String(bytes) => sink.string(bytes),
             Self::Word(class, word) => sink.tagged_word(*class, *word),
             Self::Wide { bytes, len } => sink.write_start(bytes, usize::from(*len)),
         }

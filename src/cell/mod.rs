@@ -5,6 +5,7 @@
     allow(dead_code, reason = "each source of values has only some kinds")
 )]
 
+mod append;
 pub(crate) mod digits;
 pub(crate) mod encoder;
 mod entries;

@@ -102,6 +102,12 @@ impl<'e, 'k, const NAMED: bool> Value<'e, 'k, NAMED> {
         self.keeping(Promise::Set).leaf(Leaf::Null)
     }
 
+    #[inline(never)]
+    fn json_number(self, text: &str) -> Outcome {
+        let number = json::number(text).ok_or_else(|| self.promise.broken())?;
+        self.keeping(Promise::JsonNumber).leaf(number)
+    }
+
     /// The value is one that keeps this promise, if it was made.
     #[inline(always)]
     fn keeping(self, promise: Promise) -> Self {
@@ -212,13 +218,12 @@ impl<'e, 'k, const NAMED: bool> Serializer for Value<'e, 'k, NAMED> {
         self.serialize_str(value.encode_utf8(&mut [0; 4]))
     }
 
-    #[inline]
+    #[inline(always)]
     fn serialize_str(self, value: &str) -> Outcome {
         if NAMED && self.promise == Promise::JsonNumber {
-            let number = json::number(value).ok_or_else(|| self.promise.broken())?;
-            return self.keeping(Promise::JsonNumber).leaf(number);
+            return self.json_number(value);
         }
-        self.serialize_bytes(value.as_bytes())
+        self.leaf(Leaf::String(value.as_bytes()))
     }
 
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Outcome {
@@ -286,7 +291,7 @@ impl<'e, 'k, const NAMED: bool> Serializer for Value<'e, 'k, NAMED> {
         Ok(self.enter()?.open(Tag::STRUCT))
     }
 
-    #[inline]
+    #[inline(always)]
     fn serialize_struct(self, name: &str, _: usize) -> Outcome<Self::SerializeStruct> {
         if NAMED && name == json::NUMBER {
             self.check_promise()?;

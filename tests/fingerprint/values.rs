@@ -20,6 +20,15 @@ impl<T: Serialize> Serialize for Fields<T> {
     }
 }
 
+/// A map, whose keys may repeat.
+struct Pairs<'a>(&'a [(&'a str, u64)]);
+
+impl Serialize for Pairs<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().copied())
+    }
+}
+
 /// What serde_json sends for a number under `arbitrary_precision`.
 fn json_number(text: &str) -> Fields<&str> {
     const NAME: &str = "$serde_json::private::Number";
@@ -188,6 +197,32 @@ fn a_long_value_is_the_hash_of_its_encoding() {
         encoding = string;
         encoding.resize(encoding.len().next_multiple_of(2), 0);
         assert_eq!(fingerprint(&text), KEY.hash128(&encoding), "{len}");
+    }
+}
+
+/// Few short names that differ early are sorted in one way, and all other keys in another.
+#[test]
+fn entries_are_sorted_by_their_encodings() {
+    let names =
+        ["", "a", "b", "a\0", "seven b", "seven c", "seven b1", "seven b2", "seven c1", "ÿ"];
+    let long = ["z".repeat(255), "y".repeat(256), "x".repeat(257)];
+    let many: Vec<_> = (0..20).map(|number| (number * 7 % 20).to_string()).collect();
+    let all: Vec<&str> = names.into_iter().chain(long.iter().chain(&many).map(|s| &**s)).collect();
+    for (first, step) in (0..all.len()).flat_map(|first| (1..5).map(move |step| (first, step))) {
+        for count in 0..19 {
+            let keys = all.iter().rev().cycle().skip(first).step_by(step).take(count);
+            let entries: Vec<_> = keys.copied().zip((0u64..99).rev()).collect();
+            let mut sorted: Vec<Vec<u8>> = (entries.iter())
+                .map(|(name, value)| {
+                    let len = (name.len() as u64).to_le_bytes();
+                    [&[33], &len[..], name.as_bytes(), &[0], &value.to_le_bytes()].concat()
+                })
+                .collect();
+            sorted.sort();
+            let mut encoding = [vec![39], sorted.concat(), vec![40]].concat();
+            encoding.resize(encoding.len().next_multiple_of(2), 0);
+            assert_eq!(fingerprint(&Pairs(&entries)), KEY.hash128(&encoding), "{entries:?}");
+        }
     }
 }
 

@@ -24,6 +24,7 @@ pub(in crate::arrow) enum Picks<'r> {
 
 pub(in crate::arrow) struct Slots<'k> {
     bytes: Vec<u8>,
+    /// At least `SLACK`.
     size: usize,
     count: usize,
     lens: [usize; SLOTS],
@@ -33,11 +34,12 @@ pub(in crate::arrow) struct Slots<'k> {
 
 impl<'k> Slots<'k> {
     pub(super) fn new(encoder: Encoder<'k>) -> Self {
-        Self { bytes: Vec::new(), size: 0, count: 0, lens: [0; SLOTS], encoder }
+        Self { bytes: Vec::new(), size: SLACK, count: 0, lens: [0; SLOTS], encoder }
     }
 
     /// Starts a tile of `count` empty slots.
     pub(super) fn restart(&mut self, count: usize, size: usize) {
+        assert!(size >= SLACK);
         (self.count, self.size) = (count, size);
         self.lens[..count].fill(0);
         self.bytes.resize(self.bytes.len().max(count * size), 0);
@@ -77,21 +79,34 @@ impl<'k> Slots<'k> {
                 #[inline(always)]
                 |place, slot| write(first + place, slot),
             ),
-            _ => self.each(
+            Picks::Ranges(ranges) if !nulls.any() => {
+                self.write_many(|place| ranges[place].clone(), write)
+            }
+            _ => self.write_many(
+                |place| picks.of(place),
                 #[inline(always)]
-                |place, slot| {
-                    for row in picks.of(place) {
-                        if slot.is_full() {
-                            break;
-                        } else if nulls.has(row) {
-                            Leaf::Null.encode(slot);
-                        } else {
-                            write(row, slot);
-                        }
-                    }
-                },
+                |row, slot| if nulls.has(row) { Leaf::Null.encode(slot) } else { write(row, slot) },
             ),
         }
+    }
+
+    #[inline(always)]
+    fn write_many(
+        &mut self,
+        rows_of: impl Fn(usize) -> Range<usize>,
+        write: impl Fn(usize, &mut Slot<'_, 'k>),
+    ) {
+        self.each(
+            #[inline(always)]
+            |place, slot| {
+                for row in rows_of(place) {
+                    write(row, slot);
+                    if slot.len > slot.limit() {
+                        break;
+                    }
+                }
+            },
+        );
     }
 }
 
@@ -114,15 +129,17 @@ impl Picks<'_> {
 
 /// One row's slot. What does not fit is dropped, and the row is then encoded again by itself.
 pub(in crate::arrow) struct Slot<'s, 'k> {
+    /// At least `SLACK` bytes.
     room: &'s mut [u8],
+    /// Over the `limit` once something was dropped.
     len: usize,
     encoder: &'s mut Encoder<'k>,
 }
 
 impl<'k> Slot<'_, 'k> {
     #[inline(always)]
-    fn is_full(&self) -> bool {
-        self.len + SLACK > self.room.len()
+    fn limit(&self) -> usize {
+        self.room.len() - SLACK
     }
 
     #[inline(always)]
@@ -133,7 +150,7 @@ impl<'k> Slot<'_, 'k> {
     /// Writes the string of the first `len` of `bytes`. To copy a fixed number of them spares a
     /// branch on the length.
     #[inline(always)]
-    pub(in crate::arrow) fn string(&mut self, bytes: &[u8], len: usize) {
+    pub(in crate::arrow) fn front_as_string(&mut self, bytes: &[u8], len: usize) {
         self.tagged_word(Tag::STRING, len as u64);
         self.write_front(bytes, len);
     }
@@ -152,33 +169,32 @@ impl<'k> Slot<'_, 'k> {
         self.encoder.restart();
         walk(self.encoder);
         self.len = match self.encoder.bytes() {
-            Some(bytes) => put(self.room, self.len, bytes, bytes.len()),
+            Some(bytes) => put(self.room, self.len, bytes),
             None => self.room.len(),
         };
     }
 }
 
-/// Copies `bytes` to `room[at..]`. Gives the end of the first `len`, or if they do not fit, of `room`.
-#[inline(always)]
-fn put(room: &mut [u8], at: usize, bytes: &[u8], len: usize) -> usize {
-    match room.get_mut(at..at + bytes.len()) {
-        Some(place) => {
-            place.copy_from_slice(bytes);
-            at + len
-        }
-        None => room.len(),
-    }
+/// Copies `bytes` to `room[at..]`. Gives their end, or if they do not fit, that of `room`.
+#[inline(never)]
+fn put(room: &mut [u8], at: usize, bytes: &[u8]) -> usize {
+    let Some(place) = room.get_mut(at..at + bytes.len()) else { return room.len() };
+    place.copy_from_slice(bytes);
+    at + bytes.len()
 }
 
 impl Sink for Slot<'_, '_> {
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
-        self.len = put(self.room, self.len, bytes, bytes.len());
+        self.len = put(self.room, self.len, bytes);
     }
 
     #[inline(always)]
     fn write_start<const N: usize>(&mut self, bytes: &[u8; N], len: usize) {
         const { assert!(N <= SLACK) };
-        self.len = put(self.room, self.len, bytes, len);
+        let at = self.len.min(self.limit());
+        // SAFETY: `SLACK` bytes of the room follow the limit.
+        unsafe { self.room.get_unchecked_mut(at..at + N) }.copy_from_slice(bytes);
+        self.len += len;
     }
 }

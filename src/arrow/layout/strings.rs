@@ -31,7 +31,7 @@ impl<O: Position + Sync> Layout for Strings<'_, O> {
     #[inline(always)]
     fn write(&self, row: usize, slot: &mut Slot<'_, '_>) {
         let (start, end) = (self.offsets[row].index(), self.offsets[row + 1].index());
-        slot.string(&self.values[start..], end - start);
+        slot.front_as_string(&self.values[start..], end - start);
     }
 
     fn in_bulk<'a>(

@@ -82,7 +82,10 @@ impl Layout for Views<'_> {
             view if len_of(view) <= INLINE_MAX => Cell::write_inline(*view, slot),
             view => {
                 let padded = reach(view, &self.buffers, len_of(view).max(SLACK));
-                slot.string(padded.unwrap_or_else(|| follow(view, &self.buffers)), len_of(view));
+                slot.front_as_string(
+                    padded.unwrap_or_else(|| follow(view, &self.buffers)),
+                    len_of(view),
+                );
             }
         }
     }
