@@ -72,6 +72,11 @@ SECTIONS: list[Section | Script] = [
     Section("Threads", "threads"),
     Section("The other families", "families"),
     Section("The command", "command", (str(ROOT / "target/release/widesum"),)),
+    Script(
+        "Calls from Python",
+        "target/python/venv/bin/python python/benches/calls.py",
+        "target/python/venv/bin/pip install --quiet --no-deps --force-reinstall ./python",
+    ),
 ]
 
 PREFACE = """\
