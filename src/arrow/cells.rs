@@ -1,13 +1,11 @@
 //! The cells of one array: read one at a time, or hashed a tile at a time.
 
 use alloc::boxed::Box;
-use alloc::vec;
-use alloc::vec::Vec;
 use core::ops::Range;
 use core::ptr;
 
 use super::encode::slots::{Picks, Slot, Slots};
-use super::memo::Memo;
+use super::memo::{Memo, WORTH_RECALLING};
 use super::nulls::Nulls;
 use crate::cell::encoder::{Encoder, Model};
 use crate::cell::leaf::{Leaf, NULL_HASH, Sink, Tag};
@@ -19,6 +17,16 @@ pub(super) const TILE: usize = 512;
 
 /// Given a row and a tile, fills the tile with the hashes of the rows from that one on.
 pub(super) type Fill<'a> = Box<dyn FnMut(usize, &mut [u64]) + Send + 'a>;
+
+/// `out` has a place for each row from `first` on.
+pub(super) fn fill_tiles(mut fill: Fill<'_>, first: usize, out: &mut [u64]) {
+    for (first, tile) in (first..).step_by(TILE).zip(out.chunks_mut(TILE)) {
+        fill(first, tile);
+    }
+}
+
+/// Given at most a tile of rows in any order, none of them null, fills a tile with their hashes.
+pub(super) type Pick<'a> = Box<dyn FnMut(&[usize], &mut [u64]) + Send + 'a>;
 
 /// How an array holds its values. Its own nulls are left to [`Cells`].
 pub(super) trait Layout: Sync {
@@ -51,6 +59,12 @@ pub(super) trait Layout: Sync {
     /// A faster way than `cell` to hash these rows, if there is one. A null may get any hash.
     fn in_bulk<'a>(&'a self, _: &'a Key, _: Range<usize>) -> Result<Option<Fill<'a>>, ColumnError> {
         Ok(None)
+    }
+
+    /// A faster way than `cell` to hash about so many rows that lie anywhere, if there is one. Its
+    /// cost does not depend on the other rows.
+    fn scattered<'a>(&'a self, _: &'a Key, _count: usize) -> Option<Pick<'a>> {
+        None
     }
 
     /// A bound on the bytes of strings that hashing every row reads, if that is cheap to tell.
@@ -156,18 +170,18 @@ impl Cells<'_> {
         }))
     }
 
-    pub(super) fn hashes(&self, key: &Key, rows: Range<usize>) -> Result<Vec<u64>, ColumnError> {
-        let (mut fill, mut hashes) = (self.prepare(key, rows.clone())?, vec![0; rows.len()]);
-        for (first, tile) in rows.step_by(TILE).zip(hashes.chunks_mut(TILE)) {
-            fill(first, tile);
-        }
-        Ok(hashes)
+    /// `out` has a place for each of `rows`.
+    pub(super) fn hash(
+        &self,
+        key: &Key,
+        rows: Range<usize>,
+        out: &mut [u64],
+    ) -> Result<(), ColumnError> {
+        fill_tiles(self.prepare(key, rows.clone())?, rows.start, out);
+        Ok(())
     }
 
     fn cell_by_cell<'a>(&'a self, key: &'a Key) -> Fill<'a> {
-        /// A shorter string is hashed about as fast as it is looked up.
-        const WORTH_RECALLING: usize = 1024;
-
         let (mut encoder, mut memo) = (Encoder::new(key, Model::Cell, 1024), Memo::default());
         Box::new(move |first, out| {
             for (row, hash) in (first..).zip(out) {

@@ -1,11 +1,13 @@
 //! The finaliser alone, in lanes. With the words' low halves in one vector and their high halves in
 //! another, it takes a quarter fewer instructions.
 
+use super::cells::TILE;
 use crate::backend::lanes::Lanes;
+use crate::base::prefetch::prefetch;
 use crate::hash::scalar::{self, MULTIPLIER};
 
 /// Sets each place of `out` to `finalise(word + addend)`. The word is that of `words`, or if there
-/// are none, what the place holds.
+/// are none, what the place holds. Meanwhile it fetches the next tile.
 #[inline(never)]
 pub(super) fn sums<const N: usize, L: Lanes<N>>(
     lanes: L,
@@ -27,6 +29,8 @@ pub(super) fn sums<const N: usize, L: Lanes<N>>(
             let addend = lanes.splat(addend);
             let mut waiting = first_round(lanes, &words.unwrap_or(out)[0], addend);
             for step in 0..last {
+                prefetch(words.unwrap_or(out), step + TILE / (2 * N));
+                prefetch(out, step + TILE / (2 * N));
                 let next = first_round(lanes, &words.unwrap_or(out)[step + 1], addend);
                 finish(lanes, waiting, &mut out[step]);
                 waiting = next;

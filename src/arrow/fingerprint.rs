@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::cells::{Cells, Nested, TILE};
 use super::encode::tiles::Tiles;
@@ -15,15 +16,15 @@ fn tiles<'a>(key: &'a Key, rows: &'a Record<'_>) -> Tiles<'a, u128> {
     Tiles::new(key, rows, Nulls::NONE, rows.width())
 }
 
-pub(super) fn rows(key: &Key, rows: &Record<'_>, out: &mut [u128]) {
-    tiles(key, rows).hash(0, out);
+pub(super) fn rows(key: &Key, rows: &Record<'_>, first: usize, out: &mut [u128]) {
+    tiles(key, rows).hash(first, out);
 }
 
-pub(super) fn add_to(table: &mut TableFingerprint, rows: &Record<'_>, len: usize) {
+pub(super) fn add_to(table: &mut TableFingerprint, rows: &Record<'_>, range: Range<usize>) {
     let key = table.key.clone();
     let (mut tiles, mut fingerprints) = (tiles(&key, rows), [0; TILE]);
-    for first in (0..len).step_by(TILE) {
-        let fingerprints = &mut fingerprints[..TILE.min(len - first)];
+    for first in range.clone().step_by(TILE) {
+        let fingerprints = &mut fingerprints[..TILE.min(range.end - first)];
         tiles.hash(first, fingerprints);
         table.add_rows(fingerprints);
     }

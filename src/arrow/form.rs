@@ -3,8 +3,7 @@
 use bytemuck::Pod;
 
 use crate::cell::leaf::{Leaf, Tag};
-use crate::cell::number::{self, MAX_PLACES};
-use crate::key::Key;
+use crate::cell::number::{self, FRACTION_BITS, MAX_PLACES};
 
 const SMALL: f64 = (1u64 << 51) as f64;
 /// Adding this to a number under `SMALL` rounds it, and leaves it in the sum's low bits.
@@ -15,9 +14,9 @@ pub(super) trait Form<T>: Copy + Sync {
 
     fn leaf(self, value: T) -> Leaf<'static>;
 
-    /// A function with no branches. It gives a value's word plus the key of its class, and whether
+    /// A function with no branches. It gives a value's word plus the `key_of` its class, and whether
     /// the value is common. For a rare one the sum may be anything.
-    fn shortcut(self, key: &Key) -> impl Fn(T) -> (u64, bool);
+    fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool);
 
     /// The values' one class, and their words, if they are stored as those.
     #[inline(always)]
@@ -34,7 +33,7 @@ impl<T, F: Copy + Sync + Fn(T) -> Leaf<'static>> Form<T> for F {
         self(value)
     }
 
-    fn shortcut(self, _: &Key) -> impl Fn(T) -> (u64, bool) {
+    fn shortcut(self, _: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
         |_| (0, false)
     }
 }
@@ -55,15 +54,15 @@ impl<T: Pod + Into<i64>> Form<T> for Count {
     }
 
     #[inline(always)]
-    fn shortcut(self, key: &Key) -> impl Fn(T) -> (u64, bool) {
-        let key = self.0.key(key);
+    fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
+        let key = key_of(self.0);
         move |value| (key.wrapping_add_signed(value.into()), true)
     }
 }
 
 /// A count of a unit that is this many times that of its class.
 #[derive(Clone, Copy)]
-pub(super) struct Scaled(pub(super) Tag, pub(super) u32);
+pub(super) struct Scaled(pub(super) Tag, pub(super) i32);
 
 impl<T: Into<i64>> Form<T> for Scaled {
     #[inline(always)]
@@ -73,8 +72,8 @@ impl<T: Into<i64>> Form<T> for Scaled {
     }
 
     #[inline(always)]
-    fn shortcut(self, key: &Key) -> impl Fn(T) -> (u64, bool) {
-        let (key, unit) = (self.0.key(key), i64::from(self.1));
+    fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
+        let (key, unit) = (key_of(self.0), i64::from(self.1));
         let limit = if size_of::<T>() > size_of::<i32>() { i64::MAX / unit } else { i64::MAX };
         move |count| {
             let count = count.into();
@@ -93,8 +92,8 @@ impl Form<u64> for Unsigned {
     }
 
     #[inline(always)]
-    fn shortcut(self, key: &Key) -> impl Fn(u64) -> (u64, bool) {
-        let (small, large) = (Tag::INTEGER.key(key), Tag::LARGE.key(key));
+    fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(u64) -> (u64, bool) {
+        let (small, large) = (key_of(Tag::INTEGER), key_of(Tag::LARGE));
         move |value| (value.wrapping_add(if value >> 63 == 0 { small } else { large }), true)
     }
 }
@@ -110,17 +109,15 @@ impl<T: Into<f64>> Form<T> for Float {
 
     /// Common floats are small and whole, or have more places than any class.
     #[inline(always)]
-    fn shortcut(self, key: &Key) -> impl Fn(T) -> (u64, bool) {
-        let is_whole = |small: f64| small + ROUNDER - ROUNDER == small;
-
-        let (whole_key, float_key) = (Tag::INTEGER.key(key), Tag::FLOAT.key(key));
+    fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
+        let (whole_key, float_key) = (key_of(Tag::INTEGER), key_of(Tag::FLOAT));
         let whole_key = whole_key.wrapping_sub(ROUNDER.to_bits());
         #[inline(always)]
         move |value| {
             let value: f64 = value.into();
             let shifted = value * f64::from(1 << MAX_PLACES);
-            let is_integer = (value.abs() < SMALL) & is_whole(value);
-            let is_fine = (shifted.abs() < SMALL) & !is_whole(shifted);
+            let is_integer = (value.abs() < SMALL) & (value + ROUNDER - ROUNDER == value);
+            let is_fine = shifted.floor() < shifted;
             let as_integer = (value + ROUNDER).to_bits().wrapping_add(whole_key);
             let as_float = value.to_bits().wrapping_add(float_key);
             (if is_integer { as_integer } else { as_float }, is_integer | is_fine)
@@ -129,7 +126,7 @@ impl<T: Into<f64>> Form<T> for Float {
 }
 
 /// A decimal's stored integer.
-pub(super) trait Digits: Copy + Sync {
+pub(super) trait Digits: Copy + Send + Sync {
     /// The low word, and the high one.
     fn words(self) -> [i64; 2];
 
@@ -175,28 +172,28 @@ impl<T: Digits, const MOST_PLACES: usize> Form<T> for Decimal<MOST_PLACES> {
     /// Common digits are small, so that floats can divide them by each power of ten. A quotient
     /// that is whole comes out within a quarter of itself, and the product that tests it is exact.
     #[inline(always)]
-    fn shortcut(self, key: &Key) -> impl Fn(T) -> (u64, bool) {
-        const LIMIT: i64 = SMALL as i64 / 2;
-
+    fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
         let scale = self.0 as u8;
         let steps: [_; MOST_PLACES] = core::array::from_fn(|index| {
             // A step past the scale repeats the last one.
             let zeros = scale.min(index as u8 + 1);
             let power = f64::from(10u32.pow(zeros.into()));
-            (power, 1.0 / power, Tag(scale - zeros).key(key).wrapping_sub(ROUNDER.to_bits()))
+            (power, 1.0 / power, key_of(Tag(scale - zeros)).wrapping_sub(ROUNDER.to_bits()))
         });
-        let key = Tag(scale).key(key);
+        let key = key_of(Tag(scale));
         #[inline(always)]
         move |digits| {
             let [low, high] = digits.words();
-            let value = f64::from_bits(ROUNDER.to_bits().wrapping_add_signed(low)) - ROUNDER;
+            let biased = ROUNDER.to_bits().wrapping_add_signed(low);
+            let is_small = biased >> FRACTION_BITS == ROUNDER.to_bits() >> FRACTION_BITS;
+            let value = f64::from_bits(biased) - ROUNDER;
             let mut keyed = key.wrapping_add_signed(low);
             for (power, inverse, key) in steps {
                 let rounded = value * inverse + ROUNDER;
                 let is_exact = (rounded - ROUNDER) * power == value;
                 keyed = if is_exact { rounded.to_bits().wrapping_add(key) } else { keyed };
             }
-            (keyed, (high == low >> 63) & (-LIMIT..LIMIT).contains(&low))
+            (keyed, (high == low >> 63) & is_small)
         }
     }
 }

@@ -64,3 +64,21 @@ impl<I: Index> LaneJob for Gather<'_, I> {
         self.out.iter_mut().zip(self.indices).for_each(|(hash, &index)| *hash = hash_at(index));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::backend::stand_in::Way;
+    use crate::base::splitmix::mix;
+
+    #[test]
+    fn every_width_of_lanes_looks_up_each_index() {
+        let (hashes, indices) =
+            (per_lane::<32, _>(|at| mix(at as u64)), per_lane::<77, _>(|at| (at * 7) as u16));
+        for way in Way::all() {
+            let mut out = [0; 77];
+            way.run(Gather { hashes: &hashes, indices: &indices, out: &mut out });
+            assert_eq!(out, indices.map(|index| hashes[usize::from(index) % 32]), "{way:?}");
+        }
+    }
+}

@@ -27,12 +27,16 @@ macro_rules! major {
             mod error;
             mod fingerprint;
             mod functions;
+            #[cfg(feature = "rayon")]
+            mod parallel;
             mod primitive;
             mod read;
 
             pub use self::error::Error;
             pub use self::fingerprint::*;
             pub use self::functions::*;
+            #[cfg(feature = "rayon")]
+            pub use self::parallel::*;
             pub use crate::arrow::partition::partition_of;
             pub use crate::cell::leaf::NULL_HASH;
         }

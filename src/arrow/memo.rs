@@ -6,6 +6,9 @@ use std::collections::HashMap;
 use crate::hash::scalar::finalise;
 use crate::key::Key;
 
+/// A shorter string is hashed about as fast as it is looked up.
+pub(super) const WORTH_RECALLING: usize = 1024;
+
 /// Where a value lies: a string's address and length, or a nested array's address and a row.
 type Place = (usize, usize);
 

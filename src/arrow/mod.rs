@@ -43,6 +43,7 @@
 //! # Ok::<(), arrow::Error>(())
 //! ```
 
+mod aligned;
 mod bits;
 mod cells;
 mod encode;
@@ -53,8 +54,11 @@ mod form;
 mod gather;
 mod layout;
 mod majors;
+mod marks;
 mod memo;
 mod nulls;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod partition;
 mod rows;
 mod table;

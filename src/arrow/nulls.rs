@@ -1,6 +1,7 @@
 //! The rows that an array's own validity bits make null.
 
 use super::bits::Bits;
+use super::marks::{self, MARKED};
 
 #[derive(Clone, Copy)]
 pub(super) struct Nulls<'a> {
@@ -33,12 +34,9 @@ impl<'a> Nulls<'a> {
     /// `out` has a place for each row from `first` on. Sets those of the nulls.
     pub(super) fn overwrite<T: Copy>(self, first: usize, out: &mut [T], value: T) {
         let Some(valid) = self.valid else { return };
-        for (first, out) in (first..).step_by(64).zip(out.chunks_mut(64)) {
-            let mut missing = !valid.word(first) & u64::MAX >> (64 - out.len());
-            while missing != 0 {
-                out[missing.trailing_zeros() as usize] = value;
-                missing &= missing - 1;
-            }
+        for (first, out) in (first..).step_by(MARKED).zip(out.chunks_mut(MARKED)) {
+            let missing = !valid.word(first) & u64::MAX >> (MARKED - out.len());
+            marks::each(&[missing], |row| out[row] = value);
         }
     }
 }

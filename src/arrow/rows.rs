@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::aligned::Aligned;
 use super::cells::{Fill, TILE};
 use crate::backend::Backend;
 use crate::backend::lanes::{LaneJob, Lanes};
@@ -14,21 +15,22 @@ use crate::column::lanes::close;
 use crate::column::lanes::product::Sum;
 use crate::hash::scalar::{self, keyed_pairs, nh64};
 use crate::key::Key;
-use crate::key::subkey::Subkey;
+use crate::key::subkey::{PAIR_KEYS, Subkey};
 
 /// Joins the hashes of two or more columns of `rows` rows.
 pub(super) fn combine<'a>(key: &'a Key, mut columns: Vec<Fill<'a>>, rows: usize) -> Fill<'a> {
     // The gap keeps the columns' tiles out of each other's sets in the cache.
-    let (width, stride) = (columns.len(), rows.min(TILE) + STEP);
-    let mut tiles = vec![0; width * stride];
+    let (width, stride) = (columns.len(), rows.min(TILE).next_multiple_of(STEP) + STEP);
+    let mut tiles = Aligned::default();
     // The cells' hashes depend on the low subkey, so only the high one keeps a bound on them.
     let high = &key.subkeys[1];
     let mut long = (width * WORD >= LONG_MIN).then(|| LongRows::new(high, width));
     Box::new(move |first, out| {
+        let tiles = tiles.words(width * stride);
         for (fill, tile) in columns.iter_mut().zip(tiles.chunks_mut(stride)) {
             fill(first, &mut tile[..out.len()]);
         }
-        let tiles = Tiles { hashes: &tiles, width, stride };
+        let tiles = Tiles { hashes: tiles, width, stride };
         match &mut long {
             Some(long) => long.hash(tiles, out),
             None => Backend::active().run_in_lanes(BriefRows { key: high, tiles, first: 0, out }),
@@ -42,16 +44,6 @@ struct Tiles<'a> {
     hashes: &'a [u64],
     width: usize,
     stride: usize,
-}
-
-impl Tiles<'_> {
-    /// The hashes of `N` rows from `row` on, in a column and in the next.
-    #[inline(always)]
-    fn pairs<const N: usize>(&self, column: usize, row: usize) -> [&[u64; N]; 2] {
-        let hashes = &self.hashes[column * self.stride + row..][..self.stride + N];
-        let both = hashes.first_chunk().zip(hashes.last_chunk());
-        both.expect("there are N hashes or more").into()
-    }
 }
 
 /// Rows whose `cell_bytes` are short or medium input, from row `first` of the tiles on.
@@ -72,7 +64,15 @@ impl LaneJob for BriefRows<'_> {
         if vectors.is_empty() {
             return;
         }
-        let len = tiles.width * WORD;
+        let (len, count) = (tiles.width * WORD, vectors.len() / N);
+        let column =
+            |column| &tiles.hashes[column * tiles.stride + first..].as_chunks::<N>().0[..count];
+        let (lows, highs) = (column(tiles.width - 2), column(tiles.width - 1));
+        let mut pairs = [(lows, highs, [0; 2]); PAIR_KEYS];
+        let pairs = &mut pairs[..keyed_pairs(len)];
+        for (index, pair) in pairs.iter_mut().enumerate() {
+            *pair = (column(2 * index), column(2 * index + 1), pair_at(key.pairs(), PAIR * index));
+        }
         lanes.with_features(
             #[inline(always)]
             move || {
@@ -83,22 +83,16 @@ impl LaneJob for BriefRows<'_> {
                     vectors,
                     #[inline(always)]
                     |vector, _| {
-                        let row = first + vector * N;
-                        let [low, high] = tiles.pairs(tiles.width - 2, row);
-                        let last = [
-                            lanes.load_words(low),
-                            lanes.add64(lanes.load_words(high), offset_key),
-                        ];
-                        if tiles.width == 2 {
+                        let high = lanes.add64(lanes.load_words(&highs[vector]), offset_key);
+                        let last = [lanes.load_words(&lows[vector]), high];
+                        if pairs.is_empty() {
                             return last;
                         }
                         let mut sum = Sum::new(lanes, last);
-                        for pair in 0..keyed_pairs(len) {
-                            let [a, b] = tiles.pairs(2 * pair, row);
-                            let [key_a, key_b] = pair_at(key.pairs(), PAIR * pair);
+                        for (a, b, [key_a, key_b]) in &*pairs {
                             sum.add_product(
-                                lanes.add64(lanes.load_words(a), lanes.splat(key_a)),
-                                lanes.add64(lanes.load_words(b), lanes.splat(key_b)),
+                                lanes.add64(lanes.load_words(&a[vector]), lanes.splat(*key_a)),
+                                lanes.add64(lanes.load_words(&b[vector]), lanes.splat(*key_b)),
                             );
                         }
                         sum.finish()
@@ -113,7 +107,9 @@ impl LaneJob for BriefRows<'_> {
         let len = tiles.width * WORD;
         let closing = key.closing(len);
         for (row, hash) in (first..).zip(out) {
-            let cells = |column| tiles.pairs(column, row).map(|&[hash]| hash);
+            let cells = |column| {
+                [column, column + 1].map(|column| tiles.hashes[column * tiles.stride + row])
+            };
             let total = (0..keyed_pairs(len)).fold(join(cells(tiles.width - 2)), |total, pair| {
                 total.wrapping_add(nh64(cells(2 * pair), pair_at(key.pairs(), PAIR * pair)))
             });

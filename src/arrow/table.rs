@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::num::NonZeroU32;
 use core::ops::Range;
 
-use super::cells::{Cells, Fill, TILE};
+use super::cells::{Cells, Fill, TILE, fill_tiles};
 use super::fault::Fault;
 use super::partition::partition_of;
 use super::{rows, words};
@@ -18,7 +18,7 @@ pub(super) enum Parts {
 }
 
 pub(super) fn hash(key: &Key, columns: &[Cells<'_>], out: &mut [u64]) -> Result<(), Fault> {
-    write_hashes(prepare(key, columns, 0..out.len())?, 0, out);
+    fill_tiles(prepare(key, columns, 0..out.len())?, 0, out);
     Ok(())
 }
 
@@ -44,13 +44,6 @@ pub(super) fn prepare<'a>(
     match columns.len() {
         0 | 1 => fills.next().ok_or(Fault::NoColumns)?,
         _ => Ok(rows::combine(key, fills.collect::<Result<Vec<_>, _>>()?, rows.len())),
-    }
-}
-
-/// `out` has a place for each row from `first` on.
-pub(super) fn write_hashes(mut fill: Fill<'_>, first: usize, out: &mut [u64]) {
-    for (first, tile) in (first..).step_by(TILE).zip(out.chunks_mut(TILE)) {
-        fill(first, tile);
     }
 }
 

@@ -8,7 +8,7 @@ use super::magnitude::Magnitude;
 /// The most decimal places that have a class.
 pub(crate) const MAX_PLACES: u8 = 18;
 
-const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+pub(crate) const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 const EXPONENT_BIAS: i32 = f64::MAX_EXP - 1;
 const NAN_BITS: u64 = 0x7ff8 << 48;
 

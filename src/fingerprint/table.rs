@@ -62,6 +62,11 @@ impl TableFingerprint {
         Self { key: Box::new(key.clone()), rule, header, fold: rule.of_no_rows(), count: 0 }
     }
 
+    #[cfg(all(any_arrow, feature = "rayon"))]
+    pub(crate) fn without_rows(&self) -> Self {
+        Self { fold: self.rule.of_no_rows(), count: 0, ..self.clone() }
+    }
+
     /// Adds rows by their fingerprints under the same key. A row is the list of its cells: in Rust
     /// a tuple or a slice, and not a struct, which is a map.
     pub fn add_rows(&mut self, fingerprints: &[u128]) {

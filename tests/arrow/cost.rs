@@ -117,3 +117,55 @@ fn a_long_value_is_hashed_once_however_many_rows_name_it() {
     let hashes = rows(&KEY, std::slice::from_ref(&structs));
     assert!(rows(&KEY, &[coded(structs)]).into_iter().eq(every_other(hashes[0], hashes[1])));
 }
+
+/// To hash the entries for each batch would take hours.
+#[test]
+fn a_batch_does_not_pay_for_the_entries_that_it_does_not_name() {
+    const ENTRIES: usize = 1 << 20;
+    let bytes = Buffer::from_vec(vec![0u8; 1 << 14]);
+    let distinct =
+        (0..ENTRIES).map(|entry| view(if entry % 2 == 0 { 20 } else { 10_000 }, entry as u32 % 99));
+    let entries = views(distinct.collect(), bytes, None);
+    let coded = dictionary((0..ENTRIES as i32).step_by(2).map(Some), entries);
+    for first in (0..coded.len()).step_by(64) {
+        assert_eq!(rows(&KEY, &[coded.slice(first, 64)]), [KEY.hash64(&[0; 20]); 64]);
+    }
+}
+
+#[test]
+fn a_dictionary_has_the_same_hashes_in_batches_of_any_size() {
+    const ENTRIES: usize = 5000;
+    let text = |entry: usize| {
+        let len = if entry % 97 == 0 { 2000 } else { entry % 40 };
+        (entry % 11 != 0).then(|| format!("{entry:len$}"))
+    };
+    let texts = || (0..ENTRIES).map(text);
+    let codes = (0..ENTRIES as u32).map(u32::to_le_bytes);
+    // Far more buffers than a batch has rows.
+    let mut scattered = builder::StringViewBuilder::new().with_fixed_block_size(50);
+    scattered.extend(texts());
+
+    let all_entries: [ArrayRef; 5] = [
+        Arc::new(StringArray::from_iter(texts())),
+        Arc::new(StringViewArray::from_iter(texts())),
+        Arc::new(scattered.finish()),
+        Arc::new(FixedSizeBinaryArray::try_from_iter(codes).unwrap()),
+        Arc::new(Float64Array::from_iter_values((0..ENTRIES).map(|entry| entry as f64 / 100.0))),
+    ];
+    for entries in all_entries {
+        let hashes = rows(&KEY, std::slice::from_ref(&entries));
+        for first in (0..ENTRIES).step_by(1000) {
+            assert_eq!(rows(&KEY, &[entries.slice(first, 700)]), hashes[first..][..700]);
+        }
+        for null_at in [3, ENTRIES] {
+            let index = |row: usize| (row % 7 != null_at).then_some(row * 31 % ENTRIES);
+            let indices = (0..ENTRIES).map(|row| index(row).map(|index| index as i32));
+            let coded = dictionary(indices, entries.clone());
+            for (first, len) in [(0, ENTRIES), (1, 2500), (1, 2499), (77, 1024), (5, 3)] {
+                let hash = |row| index(row).map_or(NULL_HASH, |index| hashes[index]);
+                let expected: Vec<_> = (first..first + len).map(hash).collect();
+                assert_eq!(rows(&KEY, &[coded.slice(first, len)]), expected);
+            }
+        }
+    }
+}

@@ -10,6 +10,8 @@ mod errors;
 mod fingerprints;
 mod model;
 mod nested;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod random;
 mod strings;
 mod vectors;

@@ -124,7 +124,7 @@ impl Dice<'_> {
     }
 
     fn strings(&mut self, len: usize, nulls: Nulls) -> Column {
-        let (kind, longest) = (self.below(5), [3, 15, 20, 100, 100, 300, 1200][self.below(7)]);
+        let (kind, longest) = (self.below(5), [3, 15, 20, 45, 66, 100, 300, 1200][self.below(8)]);
         let width = self.below(longest);
         let strings = self.many(len, |dice| {
             let len = if kind == 0 { width } else { dice.below(longest) };

@@ -228,3 +228,24 @@ fn partitions_are_even_and_leave_a_table_its_bits() {
         assert_eq!([0, u64::MAX].map(|hash| partition_of(hash, count(parts))), [0, parts - 1]);
     }
 }
+
+/// Stretches of few values and of many, so that recalling their hashes starts, stops and starts again.
+#[test]
+fn views_that_repeat_hash_as_those_that_do_not() {
+    let text = |value: u64| format!("{value:x}").repeat(value as usize % 9);
+    let distinct = StringViewArray::from_iter_values((0..5000).map(text));
+    let (all_views, buffers, _) = distinct.into_parts();
+    let counts = [1, 7, 5000, 3, 40, 5000, 2, 200, 7];
+    let dice = crate::common::random_numbers(1).zip(0..counts.len() * 3001);
+    let values: Vec<u64> = dice.map(|(word, row)| word % counts[row / 3001]).collect();
+    for null_at in [0, 10] {
+        let is_valid = |row: usize| row % 10 != null_at;
+        let views = values.iter().map(|&value| all_views[value as usize]).collect();
+        let nulls = (0..values.len()).map(is_valid).collect();
+        let array = Arc::new(StringViewArray::new(views, buffers.clone(), Some(nulls)));
+        for (row, hash) in rows(&KEY, &[array]).into_iter().enumerate() {
+            let valid = KEY.hash64(text(values[row]).as_bytes());
+            assert_eq!(hash, if is_valid(row) { valid } else { NULL_HASH }, "row {row}");
+        }
+    }
+}

@@ -1,57 +1,14 @@
-//! Dictionaries, runs and unions, whose rows name the cells of other arrays.
+//! Runs and unions, whose rows name the cells of other arrays.
 
 use alloc::boxed::Box;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::arrow::cells::{Cell, Cells, Fill, Layout};
-use crate::arrow::gather::{Index, gather};
+use crate::arrow::gather::Index;
 use crate::column::error::ColumnError;
 use crate::key::Key;
-
-pub(in crate::arrow) struct Dictionary<'a, I> {
-    indices: &'a [I],
-    entries: Cells<'a>,
-}
-
-impl<'a, I> Dictionary<'a, I> {
-    pub(in crate::arrow) fn new(indices: &'a [I], entries: Cells<'a>) -> Self {
-        Self { indices, entries }
-    }
-}
-
-impl<I: Index> Layout for Dictionary<'_, I> {
-    fn cell(&self, row: usize) -> Cell<'_> {
-        self.entries.cell(self.indices[row].as_usize())
-    }
-
-    fn in_bulk<'a>(
-        &'a self,
-        key: &'a Key,
-        rows: Range<usize>,
-    ) -> Result<Option<Fill<'a>>, ColumnError> {
-        /// Up to this much, to hash every entry is faster than to follow each row.
-        const BYTES_A_ROW: u64 = 256;
-
-        let bytes = string_bytes_if_few(&self.entries, rows.len());
-        if bytes.is_none_or(|bytes| bytes / BYTES_A_ROW > rows.len() as u64) {
-            return Ok(None);
-        }
-        let mut hashes = self.entries.hashes(key, 0..self.entries.len)?;
-        hashes.resize(hashes.len().next_power_of_two(), 0);
-        Ok(Some(Box::new(move |first, out| gather(&hashes, &self.indices[first..], out))))
-    }
-
-    fn string_bytes(&self) -> Option<u64> {
-        string_bytes_if_few(&self.entries, self.indices.len())
-    }
-}
-
-/// A slice keeps its whole dictionary, which may be far larger than all that its rows name.
-fn string_bytes_if_few(entries: &Cells<'_>, rows: usize) -> Option<u64> {
-    const ENTRIES_A_ROW: usize = 2;
-    (entries.len / ENTRIES_A_ROW <= rows).then(|| entries.layout.string_bytes())?
-}
 
 pub(in crate::arrow) struct Runs<'a, E> {
     pub(in crate::arrow) ends: &'a [E],
@@ -78,7 +35,9 @@ impl<E: Index> Layout for Runs<'_, E> {
     ) -> Result<Option<Fill<'a>>, ColumnError> {
         let Some(last) = rows.clone().last() else { return Ok(None) };
         let first_run = self.run_of(rows.start);
-        let hashes = self.values.hashes(key, first_run..self.run_of(last) + 1)?;
+        let runs = first_run..self.run_of(last) + 1;
+        let mut hashes = vec![0; runs.len()];
+        self.values.hash(key, runs, &mut hashes)?;
         Ok(Some(Box::new(move |first, out| {
             let (mut run, mut done) = (self.run_of(first), 0);
             while done < out.len() {

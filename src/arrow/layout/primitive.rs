@@ -1,10 +1,12 @@
 //! Values of a fixed size: null, booleans, numbers, dates, times and intervals.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::array::from_fn;
 use core::ops::Range;
 
 use crate::arrow::bits::Bits;
-use crate::arrow::cells::{Cell, Fill, Layout};
+use crate::arrow::cells::{Cell, Fill, Layout, Pick};
 use crate::arrow::form::{Count, Decimal, Digits, Form, Scaled};
 use crate::arrow::words;
 use crate::cell::leaf::{Leaf, NULL_HASH, Tag};
@@ -13,7 +15,7 @@ use crate::column::error::ColumnError;
 use crate::key::Key;
 
 /// Counts of a unit of so many nanoseconds.
-pub(in crate::arrow) fn times(counts: &[i64], class: Tag, unit: u32) -> Box<dyn Layout + '_> {
+pub(in crate::arrow) fn times(counts: &[i64], class: Tag, unit: i32) -> Box<dyn Layout + '_> {
     match unit {
         1 => of(counts, Count(class)),
         unit => of(counts, Scaled(class, unit)),
@@ -22,13 +24,14 @@ pub(in crate::arrow) fn times(counts: &[i64], class: Tag, unit: u32) -> Box<dyn 
 
 pub(in crate::arrow) fn decimals<T: Digits>(digits: &[T], scale: i8) -> Box<dyn Layout + '_> {
     match scale {
-        0..=2 => of(digits, Decimal::<2>(scale)),
+        0 => of(digits, Decimal::<0>(scale)),
+        1..=2 => of(digits, Decimal::<2>(scale)),
         3..=6 => of(digits, Decimal::<6>(scale)),
         _ => of(digits, move |digits: T| number::decimal(digits.whole(), scale)),
     }
 }
 
-pub(in crate::arrow) fn of<'a, T: Copy + Sync>(
+pub(in crate::arrow) fn of<'a, T: Copy + Send + Sync>(
     values: &'a [T],
     form: impl Form<T> + 'a,
 ) -> Box<dyn Layout + 'a> {
@@ -40,7 +43,7 @@ struct Primitive<'a, T, F> {
     form: F,
 }
 
-impl<T: Copy + Sync, F: Form<T>> Layout for Primitive<'_, T, F> {
+impl<T: Copy + Send + Sync, F: Form<T>> Layout for Primitive<'_, T, F> {
     fn cell(&self, row: usize) -> Cell<'_> {
         Cell::Leaf(self.form.leaf(self.values[row]))
     }
@@ -53,6 +56,15 @@ impl<T: Copy + Sync, F: Form<T>> Layout for Primitive<'_, T, F> {
         Ok(Some(Box::new(move |first, out| {
             words::hash(key, self.form, &self.values[first..][..out.len()], out);
         })))
+    }
+
+    fn scattered<'a>(&'a self, key: &'a Key, _: usize) -> Option<Pick<'a>> {
+        let mut values = Vec::new();
+        Some(Box::new(move |rows, out| {
+            values.clear();
+            values.extend(rows.iter().map(|&row| self.values[row]));
+            words::hash(key, self.form, &values, out);
+        }))
     }
 
     fn string_bytes(&self) -> Option<u64> {
@@ -85,10 +97,22 @@ impl Layout for Booleans<'_> {
         _: Range<usize>,
     ) -> Result<Option<Fill<'a>>, ColumnError> {
         let hashes = [false, true].map(|value| Leaf::boolean(value).hash(key));
+        let by_nibble: [[u64; 4]; 16] = from_fn(|nibble| from_fn(|bit| hashes[nibble >> bit & 1]));
         Ok(Some(Box::new(move |first, out| {
-            for (row, hash) in (first..).zip(out) {
+            let (runs, rest) = out.as_chunks_mut::<64>();
+            for (row, hash) in (first + 64 * runs.len()..).zip(rest) {
                 *hash = hashes[usize::from(self.0.get(row))];
             }
+            for (first, run) in (first..).step_by(64).zip(runs) {
+                let bits = self.0.word(first);
+                for (index, four) in run.as_chunks_mut().0.iter_mut().enumerate() {
+                    *four = by_nibble[(bits >> (4 * index)) as usize % 16];
+                }
+            }
         })))
+    }
+
+    fn string_bytes(&self) -> Option<u64> {
+        Some(0)
     }
 }

@@ -2,13 +2,16 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
-use crate::arrow::cells::{Cell, Fill, Layout, TILE};
+use crate::arrow::cells::{Cell, Fill, Layout, Pick};
 use crate::arrow::encode::slots::Slot;
+use crate::arrow::memo::{Memo, WORTH_RECALLING};
 use crate::arrow::nulls::Nulls;
 use crate::backend::Backend;
 use crate::base::layout::LONG_MIN;
+use crate::base::prefetch::prefetch;
 use crate::cell::leaf::Leaf;
 use crate::column::error::ColumnError;
 use crate::column::offsets::{Column, Position};
@@ -22,10 +25,16 @@ pub(in crate::arrow) struct Strings<'a, O> {
     pub(in crate::arrow) nulls: Nulls<'a>,
 }
 
+impl<O: Position> Strings<'_, O> {
+    #[inline(always)]
+    fn string(&self, row: usize) -> &[u8] {
+        &self.values[self.offsets[row].index()..self.offsets[row + 1].index()]
+    }
+}
+
 impl<O: Position + Sync> Layout for Strings<'_, O> {
     fn cell(&self, row: usize) -> Cell<'_> {
-        let (start, end) = (self.offsets[row].index(), self.offsets[row + 1].index());
-        Cell::Leaf(Leaf::String(&self.values[start..end]))
+        Cell::Leaf(Leaf::String(self.string(row)))
     }
 
     #[inline(always)]
@@ -57,6 +66,10 @@ impl<O: Position + Sync> Layout for Strings<'_, O> {
         })))
     }
 
+    fn scattered<'a>(&'a self, key: &'a Key, _: usize) -> Option<Pick<'a>> {
+        Some(pick(key, |row| self.string(row)))
+    }
+
     fn string_bytes(&self) -> Option<u64> {
         let (&first, &last) = (self.offsets.first()?, self.offsets.last()?);
         Some(first.into().abs_diff(last.into()))
@@ -83,27 +96,46 @@ impl Layout for FixedSize<'_> {
     fn in_bulk<'a>(
         &'a self,
         key: &'a Key,
-        rows: Range<usize>,
+        _: Range<usize>,
     ) -> Result<Option<Fill<'a>>, ColumnError> {
-        let (backend, width) = (Backend::active(), self.width);
-        if width >= LONG_MIN {
-            return Ok(Some(Box::new(move |first, out| {
+        let width = self.width;
+        Ok(Some(Box::new(move |first, out| {
+            if width == 0 {
+                out.fill(key.hash64(&[]));
+            } else if width >= LONG_MIN {
                 for (row, hash) in (first..).zip(out).filter(|(row, _)| !self.nulls.has(*row)) {
                     *hash = key.hash64(self.string(row));
                 }
-            })));
-        }
-        let offsets: Vec<i32> =
-            (0..=rows.len().min(TILE)).map(|row| (row * width) as i32).collect();
-        Ok(Some(Box::new(move |first, out| {
-            let values = &self.values[first * width..];
-            backend
-                .hash_column(key, values, &offsets[..=out.len()], out)
-                .expect("the rows lie within the values");
+            } else {
+                let values = &self.values[first * width..][..out.len() * width];
+                key.hash_fixed(values, width, out).expect("a row for each hash");
+            }
         })))
+    }
+
+    fn scattered<'a>(&'a self, key: &'a Key, _: usize) -> Option<Pick<'a>> {
+        Some(pick(key, |row| self.string(row)))
     }
 
     fn string_bytes(&self) -> Option<u64> {
         Some(self.values.len() as u64)
     }
+}
+
+/// Finds a tile of strings before it reads any, so that their misses in the cache overlap.
+fn pick<'a>(key: &'a Key, string_of: impl Fn(usize) -> &'a [u8] + Send + 'a) -> Pick<'a> {
+    let (mut strings, mut long, mut memo) = (Vec::new(), Vec::new(), Memo::default());
+    Box::new(move |rows, out| {
+        strings.clear();
+        strings.extend(rows.iter().map(|&row| string_of(row)));
+        for (place, string) in strings.iter_mut().enumerate() {
+            prefetch(string, 0);
+            prefetch(string, string.len().wrapping_sub(1));
+            if string.len() >= WORTH_RECALLING {
+                long.push((place, memo.hash_string(key, mem::take(string))));
+            }
+        }
+        Route { backend: Backend::active(), key, rows: strings.as_slice(), out }.run();
+        long.drain(..).for_each(|(place, hash)| out[place] = hash);
+    })
 }

@@ -33,17 +33,15 @@ use crate::key::Key;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn fingerprint_rows(key: &Key, batch: &RecordBatch, out: &mut [u128]) -> Result<(), Error> {
-    if batch.num_rows() != out.len() {
-        return Err(Error::OutputLength { column: 0, rows: batch.num_rows(), out_len: out.len() });
-    }
-    fingerprint::rows(key, &read::rows(batch)?, out);
+    check_length(batch, out.len())?;
+    fingerprint::rows(key, &read::rows(batch)?, 0, out);
     Ok(())
 }
 
 /// Adds the rows of a batch to a table's fingerprint, in a fixed amount of memory.
 ///
-/// For more cores, give each a clone of the empty state and a slice, and
-/// [`merge`](TableFingerprint::merge) them.
+/// For more cores, use the `rayon` feature's `par_add_batch`, or give each a clone of the empty state
+/// and a slice, and [`merge`](TableFingerprint::merge) them.
 ///
 /// # Errors
 ///
@@ -68,17 +66,14 @@ pub fn fingerprint_rows(key: &Key, batch: &RecordBatch, out: &mut [u128]) -> Res
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn add_batch(table: &mut TableFingerprint, batch: &RecordBatch) -> Result<(), Error> {
-    let names = batch.schema_ref().fields().iter().map(|field| field.name());
-    if header_of(&table.key, names.clone()) != table.header {
-        return Err(Error::OtherNames { names: names.cloned().collect() });
-    }
+    check_names(table, batch)?;
     add_rows_of(table, batch)
 }
 
 /// For the Python package, whose labels need not be names.
 #[doc(hidden)]
 pub fn add_rows_of(table: &mut TableFingerprint, batch: &RecordBatch) -> Result<(), Error> {
-    fingerprint::add_to(table, &read::rows(batch)?, batch.num_rows());
+    fingerprint::add_to(table, &read::rows(batch)?, 0..batch.num_rows());
     Ok(())
 }
 
@@ -93,5 +88,20 @@ pub fn encode_rows(batch: &RecordBatch, out: &mut Vec<u8>) -> Result<(), Error> 
 #[doc(hidden)]
 pub fn encode_cells(field: &Field, array: &dyn Array, out: &mut Vec<u8>) -> Result<(), Error> {
     fingerprint::encode(&read::values(0, field, array)?, out);
+    Ok(())
+}
+
+pub(super) fn check_length(batch: &RecordBatch, out_len: usize) -> Result<(), Error> {
+    match batch.num_rows() {
+        rows if rows == out_len => Ok(()),
+        rows => Err(Error::OutputLength { column: 0, rows, out_len }),
+    }
+}
+
+pub(super) fn check_names(table: &TableFingerprint, batch: &RecordBatch) -> Result<(), Error> {
+    let names = batch.schema_ref().fields().iter().map(|field| field.name());
+    if header_of(&table.key, names.clone()) != table.header {
+        return Err(Error::OtherNames { names: names.cloned().collect() });
+    }
     Ok(())
 }

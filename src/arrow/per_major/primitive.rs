@@ -13,7 +13,7 @@ use crate::arrow::layout::primitive::{AllNull, Booleans, decimals, of, times};
 use crate::cell::leaf::{Leaf, Tag};
 use crate::cell::number;
 
-const MILLISECONDS_A_DAY: u32 = 86_400_000;
+const MILLISECONDS_A_DAY: i32 = 86_400_000;
 
 pub(super) fn layout_of(array: &dyn Array) -> Option<Box<dyn Layout + '_>> {
     use TimeUnit::{Microsecond, Millisecond, Nanosecond, Second};
@@ -106,7 +106,7 @@ pub(super) fn layout_of(array: &dyn Array) -> Option<Box<dyn Layout + '_>> {
     })
 }
 
-fn nanoseconds_in(unit: TimeUnit) -> u32 {
+fn nanoseconds_in(unit: TimeUnit) -> i32 {
     match unit {
         TimeUnit::Second => 1_000_000_000,
         TimeUnit::Millisecond => 1_000_000,

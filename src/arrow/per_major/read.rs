@@ -17,7 +17,8 @@ use crate::arrow::bits::Bits;
 use crate::arrow::cells::{Cells, Layout};
 use crate::arrow::gather::Index;
 use crate::arrow::layout::bool8::Bool8;
-use crate::arrow::layout::indirect::{Dictionary, Runs, Union};
+use crate::arrow::layout::dictionary::Dictionary;
+use crate::arrow::layout::indirect::{Runs, Union};
 use crate::arrow::layout::nested::{Map, Record, fixed_size_list, list, list_view};
 use crate::arrow::layout::strings::{FixedSize, Strings};
 use crate::arrow::layout::views::Views;
@@ -102,10 +103,7 @@ fn cells_at<'a>(
         MAX_DEPTH => reader.refuse(Error::TooDeep { column }),
         _ => cells_at(reader, depth + 1, array.as_ref(), in_bool8),
     };
-    let nulls = array.nulls().map_or(Nulls::NONE, |nulls| {
-        let valid = Bits { bytes: nulls.validity(), offset: nulls.offset() };
-        Nulls::new(valid, nulls.null_count(), nulls.len())
-    });
+    let nulls = nulls_of(array);
     let layout: Box<dyn Layout> = match array.data_type() {
         DataType::Utf8 => strings(array.as_string_opt::<i32>()?, nulls),
         DataType::LargeUtf8 => strings(array.as_string_opt::<i64>()?, nulls),
@@ -190,6 +188,13 @@ fn cells_at<'a>(
     Some(Cells { len: array.len(), nulls, layout })
 }
 
+fn nulls_of(array: &dyn Array) -> Nulls<'_> {
+    array.nulls().map_or(Nulls::NONE, |nulls| {
+        let valid = Bits { bytes: nulls.validity(), offset: nulls.offset() };
+        Nulls::new(valid, nulls.null_count(), nulls.len())
+    })
+}
+
 fn strings<'a, T: ByteArrayType<Offset: Position + Sync>>(
     array: &'a GenericByteArray<T>,
     nulls: Nulls<'a>,
@@ -201,10 +206,14 @@ fn views<'a, T: ByteViewType>(
     array: &'a GenericByteViewArray<T>,
     nulls: Nulls<'a>,
 ) -> Box<dyn Layout + 'a> {
-    Box::new(Views::new(array.views(), array, nulls))
+    Box::new(Views { views: array.views(), source: array, nulls })
 }
 
 impl<T: ByteViewType> Source for GenericByteViewArray<T> {
+    fn count(&self) -> usize {
+        self.data_buffers().len()
+    }
+
     fn buffer(&self, index: usize) -> Option<&[u8]> {
         Some(self.data_buffers().get(index)?)
     }
@@ -239,7 +248,7 @@ fn dictionary<'a, K: ArrowDictionaryKeyType<Native: Pod>, I: Index>(
 ) -> Found<'a> {
     let array = array.as_dictionary_opt::<K>()?;
     let indices = cast_slice::<_, I>(array.keys().values());
-    Some(Box::new(Dictionary::new(indices, inner(array.values())?)))
+    Some(Box::new(Dictionary { indices, nulls: nulls_of(array), entries: inner(array.values())? }))
 }
 
 fn runs<'a, R: RunEndIndexType<Native: Pod>, I: Index>(

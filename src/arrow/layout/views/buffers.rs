@@ -4,24 +4,44 @@ use alloc::vec::Vec;
 
 /// An array that has such buffers.
 pub(in crate::arrow) trait Source: Sync {
+    fn count(&self) -> usize;
+
     fn buffer(&self, index: usize) -> Option<&[u8]>;
 }
 
-pub(super) struct Buffers<'a> {
-    /// The first buffers, which take no dynamic call to find.
+pub(in crate::arrow) struct Buffers<'a> {
+    /// Buffers from `first` on, which take no dynamic call to find.
     listed: Vec<&'a [u8]>,
+    first: usize,
     source: &'a dyn Source,
 }
 
 impl<'a> Buffers<'a> {
-    /// A slice keeps all its array's buffers, so no more are listed than its rows can pay for.
-    pub(super) fn new(source: &'a dyn Source, rows: usize) -> Self {
-        Self { listed: (0..rows / 4).map_while(|index| source.buffer(index)).collect(), source }
+    /// A slice keeps all its array's buffers, so no more are listed than `rows` can pay for. If
+    /// that is not all, they start at the `likely` one.
+    pub(in crate::arrow) fn new(
+        source: &'a dyn Source,
+        rows: usize,
+        likely: impl FnOnce() -> usize,
+    ) -> Self {
+        let most = rows.div_ceil(32);
+        let first = if source.count() <= most { 0 } else { likely() };
+        let listed = (first..source.count()).take(most).map_while(|index| source.buffer(index));
+        Self { listed: listed.collect(), first, source }
+    }
+
+    #[inline(always)]
+    pub(super) fn listed(&self) -> impl Fn(usize) -> Option<&'a [u8]> {
+        let (listed, first) = (self.listed.as_slice(), self.first);
+        move |index| listed.get(index.wrapping_sub(first)).copied()
     }
 
     #[inline(always)]
     pub(super) fn get(&self, index: usize) -> Option<&'a [u8]> {
-        self.listed.get(index).copied().or_else(|| self.unlisted(index))
+        match self.listed()(index) {
+            None => self.unlisted(index),
+            listed => listed,
+        }
     }
 
     #[cold]

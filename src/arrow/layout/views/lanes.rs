@@ -1,8 +1,12 @@
-//! A batch of views in lanes: those that are inline, or those of medium length.
+//! A batch of views in lanes. A sample chooses the path, which can change the speed and never a value.
 
 use super::buffers::Buffers;
-use super::view::{INLINE_AT, INLINE_MAX, len_of, reach};
-use crate::backend::lanes::{LaneJob, Lanes, Lens, per_lane};
+use super::groups::{ENDS, Groups, Totals};
+use super::inline::{self, lens_of};
+use super::view::{INLINE_MAX, buffer_of, len_of, reach};
+use crate::arrow::aligned::Aligned;
+use crate::arrow::marks::{BITS, MARKED};
+use crate::backend::lanes::{LaneJob, Lanes, per_lane};
 use crate::base::layout::{LONG_MIN, PAIR, bytes_at};
 use crate::base::prefetch::prefetch;
 use crate::column::lanes::batch::{Kind, STEP};
@@ -12,89 +16,121 @@ use crate::column::order::BATCH;
 use crate::hash::scalar::keyed_pairs;
 use crate::key::subkey::Subkey;
 
-/// Rows of a batch that the lanes have left.
-pub(super) type Strays = [u8; BATCH];
+/// How many views choose a batch's path.
+const SAMPLE: usize = 16;
 
-/// Tells how many rows from the first on it took, and how many of those are strays.
+/// Marks the rows of a batch that the lanes have left.
+pub(super) type Strays = [u64; BATCH / MARKED];
+
+/// Tells how many rows from the first on it took, strays included.
 pub(super) struct InLanes<'a> {
     pub(super) key: &'a Subkey,
     /// From the batch's first on. None of the batch's is a null's.
     pub(super) views: &'a [u128],
     pub(super) buffers: &'a Buffers<'a>,
+    /// Kept from batch to batch, so that it is cleared only once.
+    pub(super) scratch: &'a mut Aligned,
     pub(super) strays: &'a mut Strays,
     pub(super) out: &'a mut [u64],
 }
 
 impl LaneJob for InLanes<'_> {
-    type Output = (usize, usize);
+    type Output = usize;
 
     const SUITS_HALF_WIDTH: bool = true;
 
-    fn in_lanes<const N: usize, L: Lanes<N>>(mut self, lanes: L) -> (usize, usize) {
+    fn in_lanes<const N: usize, L: Lanes<N>>(mut self, lanes: L) -> usize {
         // An inline string's window runs on into the next view, so the last one is left out.
         let rows = self.out.len().min(self.views.len() - 1) / STEP * STEP;
         self.out = &mut self.out[..rows];
-        let Some(sample) = self.views[..rows].first_chunk::<STEP>() else { return (0, 0) };
-        let count =
-            |is_it: fn(usize) -> bool| sample.iter().filter(|view| is_it(len_of(view))).count();
-        if count(|len| len <= INLINE_MAX) >= STEP / 2 {
-            (rows, self.hash_inline(lanes))
-        } else if count(|len| Kind::of(len) == Kind::Medium) > STEP / 2 && !lanes.is_half_width() {
-            (rows, self.hash_medium(lanes))
+        let Some(sample) = self.views[..rows].first_chunk::<SAMPLE>() else { return 0 };
+        let lens = sample.each_ref().map(|view| *view as u32);
+        let over = |limit: usize| {
+            lens.iter().map(|&len| u32::from(len > limit as u32)).sum::<u32>() as usize
+        };
+        let (inline, grouped) = (SAMPLE - over(INLINE_MAX), SAMPLE - over(ENDS[ENDS.len() - 1]));
+        let views = &self.views[..rows];
+        if inline == SAMPLE
+            && lanes.with_features(
+                #[inline(always)]
+                || inline::are_all(views),
+            )
+        {
+            self.hash_inline(lanes);
+        } else if inline >= SAMPLE / 2 || grouped >= SAMPLE * 3 / 4 && !lanes.is_half_width() {
+            self.hash_groups(lanes, inline > SAMPLE / 4);
+        } else if over(PAIR) - over(LONG_MIN - 1) > SAMPLE / 2 && !lanes.is_half_width() {
+            self.hash_medium(lanes);
         } else {
-            (0, 0)
+            return 0;
         }
+        rows
     }
 
-    fn one_by_one(self) -> (usize, usize) {
-        (0, 0)
+    fn one_by_one(self) -> usize {
+        0
     }
-}
-
-#[inline(always)]
-fn lens_of<const N: usize, L: Lanes<N>>(lanes: L, views: &[u128]) -> Lens<L::Vector, N> {
-    let vector = lanes.load_words(&per_lane(|lane| len_of(&views[lane]) as u64));
-    Lens { vector, scalars: per_lane(|lane| len_of(&views[lane])) }
 }
 
 impl InLanes<'_> {
-    fn hash_inline<const N: usize, L: Lanes<N>>(self, lanes: L) -> usize {
-        let Self { key, views, strays, out, .. } = self;
+    fn hash_inline<const N: usize, L: Lanes<N>>(self, lanes: L) {
+        let Self { key, views, out, .. } = self;
         lanes.with_features(
             #[inline(always)]
             move || {
-                let mut stray_count = 0;
+                let views = &views[..=out.len()];
                 close::each(
                     lanes,
                     key,
                     out,
                     #[inline(always)]
                     |vector, keys| {
-                        let views = &views[vector * N..][..=N];
-                        let (bytes, lens) = (bytemuck::cast_slice(views), lens_of(lanes, views));
-                        // Strays are too common here for a branch.
-                        for (lane, len) in lens.scalars.into_iter().enumerate() {
-                            strays[stray_count % BATCH] = (vector * N + lane) as u8;
-                            stray_count += usize::from(len > INLINE_MAX);
-                        }
-                        let windows = per_lane(|lane| *bytes_at(bytes, lane * PAIR + INLINE_AT));
-                        lanes.short_totals(windows, lens, keys)
+                        inline::totals(lanes, &views[vector * N..vector * N + N + 1], keys)
                     },
                 );
-                stray_count
             },
-        )
+        );
     }
 
-    /// A window may run on past its string, but never out of the buffer.
-    fn hash_medium<const N: usize, L: Lanes<N>>(self, lanes: L) -> usize {
-        const ROOM: usize = LONG_MIN + PAIR;
-
-        let Self { key, views, buffers, strays, out } = self;
+    fn hash_groups<const N: usize, L: Lanes<N>>(self, lanes: L, many_inline: bool) {
+        let Self { key, views, buffers, scratch, strays, out } = self;
+        let scratch = scratch.words(2 * BATCH).as_chunks_mut().0.as_chunks_mut().0;
+        let all: &mut [Totals; BATCH / MARKED] = scratch.try_into().expect("totals for a batch");
+        let offset_keys = many_inline.then(|| per_lane(|len| key.offset(len)));
+        for (index, first) in (0..out.len()).step_by(MARKED).enumerate() {
+            let views = &views[first..=out.len().min(first + MARKED)];
+            let groups = Groups { key, views, buffers, totals: &mut all[index] };
+            strays[index] = groups.totals(lanes, offset_keys.as_ref());
+        }
         lanes.with_features(
             #[inline(always)]
             move || {
-                let mut stray_count = 0;
+                close::each(
+                    lanes,
+                    key,
+                    out,
+                    #[inline(always)]
+                    |vector, _| {
+                        let [lows, highs] = &all[vector * N % BATCH / MARKED];
+                        let place = vector % (MARKED / N);
+                        [
+                            lanes.load_words(&lows.as_chunks().0[place]),
+                            lanes.load_words(&highs.as_chunks().0[place]),
+                        ]
+                    },
+                );
+            },
+        );
+    }
+
+    /// A window may run on past its string, but never out of the buffer.
+    fn hash_medium<const N: usize, L: Lanes<N>>(self, lanes: L) {
+        const ROOM: usize = LONG_MIN + PAIR;
+
+        let Self { key, views, buffers, strays, out, .. } = self;
+        lanes.with_features(
+            #[inline(always)]
+            move || {
                 close::each(
                     lanes,
                     key,
@@ -104,15 +140,15 @@ impl InLanes<'_> {
                         let views = &views[vector * N..][..N];
                         let (mut starts, mut longest) = ([&[0; ROOM]; N], PAIR);
                         for (lane, view) in views.iter().enumerate() {
-                            match reach(view, buffers, ROOM) {
+                            match reach(view, buffers.get(buffer_of(view)), ROOM) {
                                 Some(bytes) if Kind::of(len_of(view)) == Kind::Medium => {
                                     starts[lane] = bytes_at(bytes, 0);
                                     longest = longest.max(len_of(view));
                                     prefetch(bytes, PREFETCH_DISTANCE);
                                 }
                                 _ => {
-                                    strays[stray_count % BATCH] = (vector * N + lane) as u8;
-                                    stray_count += 1;
+                                    let row = vector * N + lane;
+                                    strays[row / MARKED] |= BITS[row % MARKED];
                                 }
                             }
                         }
@@ -127,8 +163,70 @@ impl InLanes<'_> {
                         medium::totals(lanes, key, rows, lanes.offset_keys(lens, keys))
                     },
                 );
-                stray_count
             },
-        )
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+    use alloc::vec::Vec;
+
+    use super::super::buffers::Source;
+    use super::*;
+    use crate::arrow::layout::views::view::INLINE_AT;
+    use crate::arrow::marks;
+    use crate::backend::stand_in::Way;
+    use crate::base::splitmix::mix;
+    use crate::key::Key;
+
+    impl Source for Vec<u8> {
+        fn count(&self) -> usize {
+            1
+        }
+
+        fn buffer(&self, index: usize) -> Option<&[u8]> {
+            (index == 0).then_some(self)
+        }
+    }
+
+    fn view(bytes: &[u8], start: usize, len: usize) -> u128 {
+        let mut view = (len as u128 | (start as u128) << 96).to_le_bytes();
+        if len <= INLINE_MAX {
+            view[INLINE_AT..].copy_from_slice(&bytes[start..][..INLINE_MAX]);
+        }
+        u128::from_le_bytes(view)
+    }
+
+    #[test]
+    #[cfg_attr(target_endian = "big", ignore = "views take no lanes there")]
+    fn every_width_of_lanes_hashes_views_as_hash64_does() {
+        let (key, bytes) = (Key::from_seed(5), Vec::from_iter((0..2000).map(|at| mix(at) as u8)));
+        let buffers = &Buffers::new(&bytes, BATCH, || 0);
+        let usual_lens = [0..13, 0..33, 13..33, 0..49, 33..49, 0..65, 49..65, 65..256];
+        for (way, lens) in Way::all().flat_map(|way| usual_lens.clone().map(|lens| (way, lens))) {
+            for rows in [16, 72, 100, BATCH] {
+                // After the sample, one row in five may have any length.
+                let len = |row: usize| match mix(row as u64) as u16 as usize {
+                    dice if row >= SAMPLE && row % 5 == 0 && rows != 72 => dice % 300,
+                    dice => lens.start + dice % lens.len(),
+                };
+                let views = Vec::from_iter((0..=rows).map(|row| view(&bytes, row, len(row))));
+                let (views, strays) = (&views[..], &mut Strays::default());
+                let (out, subkey) = (&mut vec![0; rows][..], &key.subkeys[0]);
+                let scratch = &mut Aligned::default();
+                let done = way.run(InLanes { key: subkey, views, buffers, scratch, strays, out });
+
+                let mut taken = Vec::from_iter((0..done).map(Some));
+                marks::each(strays, |row| taken[row] = None);
+                for &row in taken.iter().flatten() {
+                    let hash = key.hash64(&bytes[row..][..len(row)]);
+                    assert_eq!(out[row], hash, "{way:?}: row {row} of {rows}, in {lens:?}");
+                }
+                let took_most = taken.iter().flatten().count() > rows * 3 / 4;
+                assert!(took_most || !matches!(way, Way::StandIn), "{rows} rows, in {lens:?}");
+            }
+        }
     }
 }

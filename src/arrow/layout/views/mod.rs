@@ -1,7 +1,11 @@
 //! Strings as views.
 
 pub(in crate::arrow) mod buffers;
+mod groups;
+mod inline;
 mod lanes;
+mod repeats;
+mod tile;
 mod view;
 
 use alloc::boxed::Box;
@@ -9,70 +13,26 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use self::buffers::{Buffers, Source};
-use self::lanes::InLanes;
-use self::view::{INLINE_MAX, follow, len_of, reach, string_of};
-use crate::arrow::cells::{Cell, Fill, Layout};
+use self::tile::TileHasher;
+use self::view::{INLINE_MAX, buffer_of, follow, len_of, reach};
+use crate::arrow::cells::{Cell, Fill, Layout, Pick};
 use crate::arrow::encode::slots::{SLACK, Slot};
-use crate::arrow::memo::Memo;
 use crate::arrow::nulls::Nulls;
-use crate::backend::Backend;
 use crate::cell::leaf::Leaf;
 use crate::column::error::ColumnError;
-use crate::column::one_by_one::hash_one;
-use crate::column::order::BATCH;
-use crate::column::route::Route;
 use crate::key::Key;
 
-/// Views may share a string. From this length on, to remember its hash adds little if they do not.
-const WORTH_RECALLING: usize = 16 << 10;
-
 pub(in crate::arrow) struct Views<'a> {
-    views: &'a [u128],
-    buffers: Buffers<'a>,
-    nulls: Nulls<'a>,
-}
-
-impl<'a> Views<'a> {
-    pub(in crate::arrow) fn new(
-        views: &'a [u128],
-        source: &'a dyn Source,
-        nulls: Nulls<'a>,
-    ) -> Self {
-        Self { views, buffers: Buffers::new(source, views.len()), nulls }
-    }
-
-    /// `views` starts with those of the batch, and none of them is a null's.
-    fn hash_batch(&self, key: &Key, memo: &mut Memo, views: &[u128], out: &mut [u64]) {
-        let (backend, buffers, strays) = (Backend::active(), &self.buffers, &mut [0; BATCH]);
-        let mut hash_alone = |view| match string_of(view, buffers) {
-            huge if huge.len() >= WORTH_RECALLING => memo.hash_string(key, huge),
-            string => hash_one(backend, key, string),
-        };
-        let job = InLanes { key: &key.subkeys[0], views, buffers, strays, out };
-        let (done, stray_count) = backend.run_in_lanes(job);
-        for row in strays[..stray_count].iter().map(|&row| usize::from(row)) {
-            out[row] = hash_alone(&views[row]);
-        }
-
-        let (views, out) = (&views[done..out.len()], &mut out[done..]);
-        if views.len() < BATCH / 2 || views.iter().any(|view| len_of(view) >= WORTH_RECALLING) {
-            out.iter_mut().zip(views).for_each(|(hash, view)| *hash = hash_alone(view));
-        } else {
-            let mut strings = [[].as_slice(); BATCH];
-            strings
-                .iter_mut()
-                .zip(views)
-                .for_each(|(place, view)| *place = string_of(view, buffers));
-            Route { backend, key, rows: &strings[..out.len()], out }.run();
-        }
-    }
+    pub(in crate::arrow) views: &'a [u128],
+    pub(in crate::arrow) source: &'a dyn Source,
+    pub(in crate::arrow) nulls: Nulls<'a>,
 }
 
 impl Layout for Views<'_> {
     fn cell(&self, row: usize) -> Cell<'_> {
         match &self.views[row] {
             view if len_of(view) <= INLINE_MAX => Cell::Inline(*view),
-            view => Cell::Leaf(Leaf::String(follow(view, &self.buffers))),
+            view => Cell::Leaf(Leaf::String(follow(view, self.source.buffer(buffer_of(view))))),
         }
     }
 
@@ -81,11 +41,9 @@ impl Layout for Views<'_> {
         match &self.views[row] {
             view if len_of(view) <= INLINE_MAX => Cell::write_inline(*view, slot),
             view => {
-                let padded = reach(view, &self.buffers, len_of(view).max(SLACK));
-                slot.front_as_string(
-                    padded.unwrap_or_else(|| follow(view, &self.buffers)),
-                    len_of(view),
-                );
+                let buffer = self.source.buffer(buffer_of(view));
+                let padded = reach(view, buffer, len_of(view).max(SLACK));
+                slot.front_as_string(padded.unwrap_or_else(|| follow(view, buffer)), len_of(view));
             }
         }
     }
@@ -93,12 +51,18 @@ impl Layout for Views<'_> {
     fn in_bulk<'a>(
         &'a self,
         key: &'a Key,
-        _: Range<usize>,
+        rows: Range<usize>,
     ) -> Result<Option<Fill<'a>>, ColumnError> {
         if cfg!(target_endian = "big") {
             return Ok(None);
         }
-        let (mut memo, mut cleared) = (Memo::default(), Vec::new());
+        let buffers = Buffers::new(self.source, rows.len(), || {
+            self.views[rows.clone()]
+                .iter()
+                .find(|view| len_of(view) > INLINE_MAX)
+                .map_or(0, buffer_of)
+        });
+        let (mut hasher, mut cleared) = (TileHasher::new(key, buffers, rows.len()), Vec::new());
         Ok(Some(Box::new(move |first, out| {
             let mut views = &self.views[first..];
             if self.nulls.any() {
@@ -108,10 +72,21 @@ impl Layout for Views<'_> {
                 self.nulls.overwrite(first, &mut cleared[..out.len()], 0);
                 views = &cleared;
             }
-            for (first, out) in (0..).step_by(BATCH).zip(out.chunks_mut(BATCH)) {
-                self.hash_batch(key, &mut memo, &views[first..], out);
-            }
+            hasher.hash(views, out);
         })))
+    }
+
+    fn scattered<'a>(&'a self, key: &'a Key, count: usize) -> Option<Pick<'a>> {
+        if cfg!(target_endian = "big") {
+            return None;
+        }
+        let mut hasher = TileHasher::new(key, Buffers::new(self.source, count, || 0), count);
+        let mut views = Vec::new();
+        Some(Box::new(move |rows, out| {
+            views.clear();
+            views.extend(rows.iter().map(|&row| self.views[row]).chain([0]));
+            hasher.hash(&views, out);
+        }))
     }
 
     fn string_bytes(&self) -> Option<u64> {

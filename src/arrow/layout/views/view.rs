@@ -13,17 +13,23 @@ pub(super) fn len_of(view: &u128) -> usize {
     *view as u32 as usize
 }
 
-/// The first `len` bytes from where a view points, if they lie in a buffer.
+/// Which buffer a view that is not inline points into.
 #[inline(always)]
-pub(super) fn reach<'b>(view: &u128, buffers: &Buffers<'b>, len: usize) -> Option<&'b [u8]> {
-    let (buffer, start) = ((view >> 64) as u32 as usize, (view >> 96) as usize);
-    buffers.get(buffer)?.get(start..start.checked_add(len)?)
+pub(super) fn buffer_of(view: &u128) -> usize {
+    (view >> 64) as u32 as usize
+}
+
+/// The first `len` bytes from where a view points, if they lie in its buffer.
+#[inline(always)]
+pub(super) fn reach<'b>(view: &u128, buffer: Option<&'b [u8]>, len: usize) -> Option<&'b [u8]> {
+    let start = (view >> 96) as usize;
+    buffer?.get(start..start.checked_add(len)?)
 }
 
 /// The string of a view that is neither inline nor a null's.
 #[inline(always)]
-pub(super) fn follow<'b>(view: &u128, buffers: &Buffers<'b>) -> &'b [u8] {
-    reach(view, buffers, len_of(view)).expect("a valid view lies in its buffer")
+pub(super) fn follow<'b>(view: &u128, buffer: Option<&'b [u8]>) -> &'b [u8] {
+    reach(view, buffer, len_of(view)).expect("a valid view lies in its buffer")
 }
 
 /// The string of a view that is not a null's, on a little-endian CPU.
@@ -31,6 +37,6 @@ pub(super) fn follow<'b>(view: &u128, buffers: &Buffers<'b>) -> &'b [u8] {
 pub(super) fn string_of<'b>(view: &'b u128, buffers: &Buffers<'b>) -> &'b [u8] {
     match len_of(view) {
         len @ ..=INLINE_MAX => &bytemuck::bytes_of(view)[INLINE_AT..][..len],
-        _ => follow(view, buffers),
+        _ => follow(view, buffers.get(buffer_of(view))),
     }
 }
