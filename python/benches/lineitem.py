@@ -20,6 +20,7 @@ class Work(NamedTuple):
     ours: Callable[[], object]
     peer: str
     theirs: Callable[[], object]
+    most_rounds: int = 100
 
 
 def run(method: str | None, works: Callable[[Path, int], tuple[int, Iterable[Work]]]) -> None:
@@ -40,9 +41,9 @@ def run(method: str | None, works: Callable[[Path, int], tuple[int, Iterable[Wor
         rows, all_works = works(options.parquet, options.threads)
         print(f"\n### {options.threads} thread{'s' * (options.threads > 1)} each")
         heading("row")
-        for name, ours, peer, theirs in all_works:
+        for name, ours, peer, theirs, most_rounds in all_works:
             if re.search(options.pattern, name, re.IGNORECASE):
-                race(name, rows, ours, peer, theirs, options.rounds)
+                race(name, rows, ours, peer, theirs, min(options.rounds, most_rounds))
         return
 
     print(method, end="", flush=True)

@@ -4,8 +4,9 @@ row says otherwise. Our times include taking it through Arrow's C interface, and
 """
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
+from typing import Literal
 
 import lineitem
 from lineitem import Work
@@ -17,7 +18,10 @@ KEY = Key.random()
 
 def works(parquet: Path, threads: int) -> tuple[int, Iterator[Work]]:
     import numpy as np
+    import pandas as pd
     import polars as pl
+
+    from widehash.polars import hash_rows
 
     as_read = pl.read_parquet(parquet)
     frame = as_read.rechunk()
@@ -29,10 +33,30 @@ def works(parquet: Path, threads: int) -> tuple[int, Iterator[Work]]:
         series = frame.select(values).to_series().rechunk()
         return Work(name, partial(KEY.hash_array, series), "`Series.hash`", series.hash)
 
+    def query(engine: Literal["in-memory", "streaming"]) -> Work:
+        ours, theirs = (
+            partial(frame.lazy().select(expr).collect, engine=engine)
+            for expr in (hash_rows(KEY, pl.all()), pl.struct(pl.all()).hash())
+        )
+        return Work(f"All 16 as an expression, {engine}", ours, "`struct(all()).hash()`", theirs)
+
+    def in_pandas() -> Work:
+        table = cache(lambda: frame.cast({pl.Decimal: pl.Float64}).to_pandas())
+        theirs = partial(pd.util.hash_pandas_object, index=False)
+        return Work(
+            "All 16 in pandas, with floats for decimals",
+            lambda: KEY.hash_rows(table()),
+            "`hash_pandas_object`",
+            lambda: theirs(table()),
+            most_rounds=1,
+        )
+
     def each() -> Iterator[Work]:
         yield rows("All 16 columns", frame)
         yield rows("All 16 columns, in the file's chunks", as_read)
         yield rows("Two integer columns", frame.select("l_orderkey", "l_partkey"))
+        yield query("in-memory")
+        yield query("streaming")
         if threads > 1:
             return
         key, mode, price = pl.col("l_partkey"), pl.col("l_shipmode"), pl.col("l_extendedprice")
@@ -49,6 +73,7 @@ def works(parquet: Path, threads: int) -> tuple[int, Iterator[Work]]:
         yield column("Categoricals", mode.cast(pl.Categorical))
         yield column("A struct of an integer and a short string", pl.struct(key, mode))
         yield column("Lists of three integers", pl.concat_list("l_orderkey", key, "l_suppkey"))
+        yield in_pandas()
 
     return len(frame), each()
 
