@@ -5,6 +5,7 @@ use std::sync::Arc;
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyString, PyType};
 
 use crate::argument::{Count, Seed, WindowWidth, wrong_type};
@@ -187,6 +188,7 @@ impl Key {
 }
 
 /// The part in Python, which knows the libraries of data frames.
-fn frames(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
-    py.import(intern!(py, "widehash._frames"))
+fn frames(py: Python<'_>) -> PyResult<&Bound<'_, PyModule>> {
+    static FRAMES: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    Ok(FRAMES.get_or_try_init(py, || py.import("widehash._frames").map(Bound::unbind))?.bind(py))
 }

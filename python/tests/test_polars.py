@@ -70,6 +70,26 @@ def test_long_columns_of_categories(key: Key, kind: str, distinct: int) -> None:
     assert frame.dtypes == [pl.String, categories.dtype]
 
 
+@pytest.mark.parametrize("leaf", ["date", "text", "decimal", "categorical", "enum"])
+def test_long_chunks_are_left_as_they_are(key: Key, leaf: str) -> None:
+    dtype, leaves = LEAVES[leaf]
+    whole = pl.Series([*leaves, None] * 12_000, dtype=dtype)
+    frame = pl.DataFrame(
+        {str(cut): pl.concat([whole[:cut], whole[cut:]], rechunk=False) for cut in (7, 20_000)}
+    ).with_columns(nested=pl.concat_list("7"), flag=True)
+    chunks = frame.n_chunks("all")
+    assert key.hash_rows(frame).equals(key.hash_rows(frame.rechunk()))
+    assert frame.n_chunks("all") == chunks
+
+
+def test_a_nul_in_a_name_does_not_abort(key: Key) -> None:
+    column = pl.Series("a\0b", [1])
+    assert ints(key.hash_array(column)) == ints(key.hash_array([1]))
+    assert key.fingerprint_table(column.to_frame()) != key.fingerprint_table(pl.select(a=1))
+    with pytest.raises(TypeError, match="^column has a field whose name holds a NUL"):
+        key.hash_array(column.to_frame().to_struct("rows").implode())
+
+
 def test_threads_share_a_frame_whose_chunks_differ(key: Key) -> None:
     numbers = pl.int_range(200_000, eager=True)
     want = key.hash_rows(pl.DataFrame({"a": numbers, "b": numbers}))

@@ -4,23 +4,26 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Any, SupportsIndex
 
-from widehash import _native, _pandas, _polars, _tables, _threads
-from widehash._libraries import is_a, pyarrow
+from widehash import _native, _pandas, _parts, _polars, _tables, _threads
+from widehash._libraries import pyarrow
 from widehash._native import ArrowArray, Encodings, Key
 
 
 def hash_array(key: Key, column: Any, threads: SupportsIndex | None) -> Any:
-    kind, limit = type(column), _threads.limit(threads)
-    if is_a(kind, "polars", "Series"):
-        # The rows of one column hash as its cells do.
-        table = _polars.to_arrow(column.to_frame(), "column")
-        hashes = _native.hash_table(key, table, None, limit, len(column))
+    kind, limit = _tables.kind_of(column), _threads.limit(threads)
+    if kind == "Polars Series":
+        if _polars.exports_well(column):
+            hashes = _native.hash_column(key, column, limit, len(column))
+        else:
+            # The rows of one column hash as its cells do.
+            table = _polars.to_arrow(column.to_frame(), "column")
+            hashes = _native.hash_table(key, table, None, limit, len(column))
         return _polars.series(hashes, column.name)
-    arrow = _tables.column_to_arrow(column)
-    hashes = _native.hash_column(key, arrow, limit, _tables.known_length(arrow))
-    if is_a(kind, "pandas", "Series"):
+    arrow = _tables.column_to_arrow(column, kind)
+    hashes = _native.hash_column(key, arrow, limit, _tables.known_length(column, kind))
+    if kind == "pandas Series":
         return _pandas.series(hashes, column.index, column.name)
-    if is_a(kind, "pandas", "Index"):
+    if kind == "pandas Index":
         return _pandas.series(hashes, column, column.name)
     return arrow_array(hashes)
 
@@ -56,27 +59,20 @@ def merge_states(key: Key, states: Iterable[bytes]) -> int:
 
 def contents(value: Any) -> tuple[list[Any] | None, Iterator[bytes]] | None:
     """For a table its labels and its rows' encodings; for a column None and its cells'."""
-    kind = type(value)
-    if is_a(kind, "pandas", "Series") and _tables.index_counts(value.index):
-        labels, parts = _tables.pandas_parts(value.to_frame(), [value.name], threads=1)
+    kind = _tables.kind_of(value)
+    if kind in _tables.TABLES:
+        labels, parts = _parts.of_table(value, threads=1)
         return labels, _encodings(parts)
-    if _tables.is_pandas_column(kind):
-        return None, Encodings(
-            _as_table(_tables.column_to_arrow(value, for_fingerprint=True)), True
-        )
-    if is_a(kind, "pyarrow", "Array", "ChunkedArray"):
-        return None, Encodings(_as_table(value), cells=True)
-    if is_a(kind, "polars", "Series"):
+    if kind == "pandas Series" and _parts.index_counts(value.index):
+        labels, parts = _parts.of_pandas(value.to_frame(), [value.name], threads=1)
+        return labels, _encodings(parts)
+    if kind == "Polars Series":
         return None, Encodings(_polars.to_arrow(value.to_frame(), "column"), cells=True)
-    if (
-        is_a(kind, "polars", "LazyFrame")
-        or is_a(kind, "pandas", "DataFrame")
-        or _tables.is_table(kind)
-    ):
-        names, parts = _tables.in_parts(value, threads=1)
-        if names is not None:
-            return names, _encodings(parts)
-    if not _tables.is_arrow(kind):
+    if kind == "pyarrow array" or kind in _tables.PANDAS_COLUMNS:
+        column = _tables.column_to_arrow(value, kind, for_fingerprint=True)
+        # By itself, a column of structs would pass for a table.
+        return None, Encodings(pyarrow().table({"": column}), cells=True)
+    if not _tables.is_arrow(type(value)):
         return None
     encodings = Encodings(value, cells=False)
     return encodings.names, encodings
@@ -87,39 +83,31 @@ def _encodings(tables: Iterable[Any]) -> Iterator[bytes]:
         yield from Encodings(table, cells=False)
 
 
-def _as_table(column: Any) -> Any:
-    """By itself, a column of structs would pass for a table."""
-    return pyarrow().table({"": column})
-
-
 def _states(key: Key, table: Any, ordered: bool, threads: SupportsIndex | None) -> Iterator[bytes]:
     limit = _threads.limit(threads)
-    labels, parts = _tables.in_parts(table, limit, ordered)
+    labels, parts = _parts.of_table(table, limit, ordered)
     header = None if labels is None else _native.header_fingerprint(key, labels)
     return (_native.table_state(key, part, ordered, header, limit) for part in parts)
 
 
 def _map_rows(table: Any, name: str, of_arrow: Callable[[Any, int], ArrowArray]) -> Any:
     """A result for each row, as a column of the table's own kind."""
-    kind = type(table)
-    if is_a(kind, "polars", "DataFrame"):
+    kind = _tables.kind_of(table)
+    if kind == "Polars frame":
         return _polars.series(of_arrow(_polars.to_arrow(table), len(table)), name)
-    if is_a(kind, "pandas", "DataFrame"):
-        is_fingerprint = name == "fingerprint"
-        result = of_arrow(
-            _tables.pandas_table(table.items(), len(table), is_fingerprint), len(table)
-        )
+    if kind == "pandas frame":
+        is_fingerprint, rows = name == "fingerprint", len(table)
+        result = of_arrow(_tables.pandas_table(table.items(), rows, is_fingerprint), rows)
         return (_pandas_bytes if is_fingerprint else _pandas.series)(result, table.index, name)
-    _tables.require_arrow_table(table)
-    return arrow_array(of_arrow(table, _tables.known_length(table)))
+    _tables.require_arrow_table(table, kind)
+    return arrow_array(of_arrow(table, _tables.known_length(table, kind)))
 
 
 def _pandas_bytes(result: ArrowArray, index: Any, name: str) -> Any:
     import pandas
 
-    return pandas.Series(
-        pandas.arrays.ArrowExtensionArray(pyarrow().array(result)), index, name=name
-    )
+    values = pandas.arrays.ArrowExtensionArray(pyarrow().array(result))
+    return pandas.Series(values, index, name=name)
 
 
 def arrow_array(result: ArrowArray) -> Any:
