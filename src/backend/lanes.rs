@@ -95,6 +95,29 @@ pub(crate) trait Lanes<const N: usize>: Simd {
     /// The high 32 bits of the product of each two halves.
     fn mul32_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// `a >> 63`.
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    fn top_bit(self, a: Self::Vector) -> Self::Vector;
+
+    /// Takes each word as the bits of an `f64`.
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    fn add_floats(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    fn mul_floats(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// `then` in each lane where the two words are equal, and `otherwise` in the others.
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    fn if_equal(
+        self,
+        two: [Self::Vector; 2],
+        then: Self::Vector,
+        otherwise: Self::Vector,
+    ) -> Self::Vector;
+
     /// `a` in each lane whose length is over `limit`, and zero in the others.
     fn keep_over(self, a: Self::Vector, lens: Self::Vector, limit: usize) -> Self::Vector;
 

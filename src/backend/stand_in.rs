@@ -148,6 +148,26 @@ impl Lanes<LANES> for StandIn {
         by_halves(a, b, |a, b| (a * b) >> 32)
     }
 
+    fn or(self, a: Words, b: Words) -> Words {
+        by_words(a, b, |a, b| a | b)
+    }
+
+    fn top_bit(self, a: Words) -> Words {
+        a.map(|word| word >> 63)
+    }
+
+    fn add_floats(self, a: Words, b: Words) -> Words {
+        by_words(a, b, |a, b| (f64::from_bits(a) + f64::from_bits(b)).to_bits())
+    }
+
+    fn mul_floats(self, a: Words, b: Words) -> Words {
+        by_words(a, b, |a, b| (f64::from_bits(a) * f64::from_bits(b)).to_bits())
+    }
+
+    fn if_equal(self, [a, b]: [Words; 2], then: Words, otherwise: Words) -> Words {
+        per_lane(|lane| if a[lane] == b[lane] { then[lane] } else { otherwise[lane] })
+    }
+
     fn keep_over(self, a: Words, lens: Words, limit: usize) -> Words {
         by_words(a, lens, |word, len| if len as i64 > limit as i64 { word } else { 0 })
     }

@@ -92,6 +92,36 @@ impl Lanes<4> for Avx2 {
     }
 
     #[inline(always)]
+    fn or(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_or_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn top_bit(self, a: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_srli_epi64::<63>(a) }
+    }
+
+    #[inline(always)]
+    fn add_floats(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        cast(unsafe { _mm256_add_pd(cast(a), cast(b)) })
+    }
+
+    #[inline(always)]
+    fn mul_floats(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        cast(unsafe { _mm256_mul_pd(cast(a), cast(b)) })
+    }
+
+    #[inline(always)]
+    fn if_equal(self, [a, b]: [__m256i; 2], then: __m256i, otherwise: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_blendv_epi8(otherwise, then, _mm256_cmpeq_epi64(a, b)) }
+    }
+
+    #[inline(always)]
     fn keep_over(self, a: __m256i, lens: __m256i, limit: usize) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_and_si256(a, _mm256_cmpgt_epi64(lens, self.splat(limit as u64))) }

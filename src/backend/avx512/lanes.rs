@@ -98,6 +98,36 @@ impl Lanes<8> for Avx512 {
     }
 
     #[inline(always)]
+    fn or(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_or_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn top_bit(self, a: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_srli_epi64::<63>(a) }
+    }
+
+    #[inline(always)]
+    fn add_floats(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        cast(unsafe { _mm512_add_pd(cast(a), cast(b)) })
+    }
+
+    #[inline(always)]
+    fn mul_floats(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        cast(unsafe { _mm512_mul_pd(cast(a), cast(b)) })
+    }
+
+    #[inline(always)]
+    fn if_equal(self, [a, b]: [__m512i; 2], then: __m512i, otherwise: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mask_blend_epi64(_mm512_cmpeq_epi64_mask(a, b), otherwise, then) }
+    }
+
+    #[inline(always)]
     fn keep_over(self, a: __m512i, lens: __m512i, limit: usize) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_maskz_mov_epi64(self.bits_over(lens, limit), a) }
