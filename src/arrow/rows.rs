@@ -9,11 +9,11 @@ use super::aligned::Aligned;
 use super::cells::{Fill, TILE};
 use crate::backend::Backend;
 use crate::backend::lanes::{LaneJob, Lanes};
-use crate::base::layout::{LONG_MIN, PAIR, WORD, join, pair_at, split};
+use crate::base::layout::{LONG_MIN, PAIR, WORD, pair_at, split};
 use crate::column::lanes::batch::STEP;
 use crate::column::lanes::close;
 use crate::column::lanes::product::Sum;
-use crate::hash::scalar::{self, keyed_pairs, nh64};
+use crate::hash::scalar::{self, keyed_pairs, medium_sums};
 use crate::key::Key;
 use crate::key::subkey::{PAIR_KEYS, Subkey};
 
@@ -110,9 +110,8 @@ impl LaneJob for BriefRows<'_> {
             let cells = |column| {
                 [column, column + 1].map(|column| tiles.hashes[column * tiles.stride + row])
             };
-            let total = (0..keyed_pairs(len)).fold(join(cells(tiles.width - 2)), |total, pair| {
-                total.wrapping_add(nh64(cells(2 * pair), pair_at(key.pairs(), PAIR * pair)))
-            });
+            let (last, pair_key) = (cells(tiles.width - 2), |i| pair_at(key.pairs(), PAIR * i));
+            let [total] = medium_sums!(len, last, |i| cells(2 * i), 1, |half| pair_key(i));
             *hash = scalar::close(split(total), closing);
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Every input is first compressed to one pair, its *total*, which `close` turns into the hash.
 
-use crate::base::layout::{PAIR, Pair, ROW, SHORT_MAX, join, pair_at, split};
+use crate::base::layout::{PAIR, Pair, ROW, SHORT_MAX, pair_at, split};
 use crate::base::short::short_total;
 use crate::key::subkey::{Closing, PAIR_KEYS, Subkey};
 
@@ -20,10 +20,44 @@ pub(crate) const fn keyed_pairs(len: usize) -> usize {
     len.div_ceil(PAIR) - 1
 }
 
+/// The totals of `$len` bytes, from 17 to 255, under each of `$subkeys` subkeys. `$pair` is keyed pair
+/// `$i` of the input, and `$key` is its key in subkey `$half`. A macro, since a `const fn` can call no
+/// closure.
+macro_rules! medium_sums {
+    ($len:expr, $last:expr, |$i:ident| $pair:expr, $subkeys:expr, |$half:ident| $key:expr) => {
+        // Unrolled by hand: with two subkeys the optimiser leaves a loop, at a loss of a fifth.
+        medium_sums!($len, $last, |$i| $pair, $subkeys, |$half| $key; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14)
+    };
+    ($len:expr, $last:expr, |$i:ident| $pair:expr, $subkeys:expr, |$half:ident| $key:expr; $($index:literal)*) => {{
+        // The last pair needs no key: alone it cannot cancel, and any other pair's term hides it.
+        let mut totals = [$crate::base::layout::join($last); $subkeys];
+        'pairs: {$(
+            let $i: usize = $index;
+            if $len <= $crate::base::layout::PAIR * ($i + 1) {
+                break 'pairs;
+            }
+            let (pair, mut $half) = ($pair, 0);
+            while $half < $subkeys {
+                totals[$half] = totals[$half].wrapping_add($crate::hash::scalar::nh64(pair, $key));
+                $half += 1;
+            }
+        )*}
+        totals
+    }};
+}
+pub(crate) use medium_sums;
+
 /// The total of 17 to 255 bytes.
 #[inline(always)]
 pub(crate) const fn medium_total(keys: &[u8; PAIR_KEYS * PAIR], input: &[u8]) -> Pair {
     split(medium_totals([keys], input)[0])
+}
+
+/// The totals of 17 to 255 bytes under both subkeys.
+#[inline(always)]
+pub(crate) const fn medium_total_twice([low, high]: &[Subkey; 2], input: &[u8]) -> [Pair; 2] {
+    let totals = medium_totals([low.pairs(), high.pairs()], input);
+    [split(totals[0]), split(totals[1])]
 }
 
 /// The totals under `N` subkeys, which share their loads and their branches.
@@ -33,26 +67,10 @@ const fn medium_totals<const N: usize>(
     input: &[u8],
 ) -> [u128; N] {
     let n = input.len();
-    // The last pair needs no key: alone it cannot cancel, and any other pair's term hides it.
-    let mut totals = [join(pair_at(input, n - PAIR)); N];
-    // Unrolled by hand: with two subkeys the optimiser leaves a loop, at a loss of a fifth.
-    macro_rules! add_pairs {
-        ($($i:literal)*) => {
-            'pairs: {$(
-                if n <= PAIR * ($i + 1) {
-                    break 'pairs;
-                }
-                let (pair, mut half) = (pair_at(input, PAIR * $i), 0);
-                while half < N {
-                    let term = nh64(pair, pair_at(keys[half], PAIR * $i));
-                    totals[half] = totals[half].wrapping_add(term);
-                    half += 1;
-                }
-            )*}
-        };
-    }
-    add_pairs!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14);
-    totals
+    medium_sums!(n, pair_at(input, n - PAIR), |i| pair_at(input, PAIR * i), N, |half| pair_at(
+        keys[half],
+        PAIR * i
+    ))
 }
 
 /// The sum of the pairs that cover the last `tail_len` bytes of `last_row`, counted from the end.
@@ -103,9 +121,9 @@ pub(crate) const fn hash_short_twice([low, high]: &[Subkey; 2], input: &[u8]) ->
 
 /// Both halves of the hash128 of 17 to 255 bytes.
 #[inline(always)]
-pub(crate) const fn hash_medium_twice([low, high]: &[Subkey; 2], input: &[u8]) -> Pair {
-    let (totals, n) = (medium_totals([low.pairs(), high.pairs()], input), input.len());
-    [close(split(totals[0]), low.closing(n)), close(split(totals[1]), high.closing(n))]
+pub(crate) const fn hash_medium_twice(keys: &[Subkey; 2], input: &[u8]) -> Pair {
+    let ([low, high], n) = (medium_total_twice(keys, input), input.len());
+    [close(low, keys[0].closing(n)), close(high, keys[1].closing(n))]
 }
 
 /// The hash of any input under 256 bytes.

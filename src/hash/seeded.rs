@@ -3,7 +3,8 @@
 use super::expand::expand;
 #[cfg(feature = "std")]
 use super::last_key::with as with_kept_key;
-use super::{long, scalar};
+use super::long;
+use super::scalar::{self, medium_sums};
 use crate::backend::Backend;
 use crate::base::layout::{LONG_MIN, PAIR, SHORT_MAX, WORD, join, pair_at, split};
 use crate::base::short::short_total;
@@ -69,19 +70,16 @@ pub(crate) fn expand_and_hash<const N: usize>(input: &[u8], seed: u64) -> [u64; 
     if n >= LONG_MIN {
         return expand_and_hash_long(input, seed);
     }
-    core::array::from_fn(|half| {
-        let expansion = Expansion::of(seed)[half];
-        let total = if n <= SHORT_MAX {
-            short_total(input)
-        } else {
-            // `medium_total`, with each key made as it is used: storing them first is slower.
-            let keyed = input.as_chunks::<PAIR>().0.iter().take(scalar::keyed_pairs(n));
-            let terms =
-                keyed.zip(0..).map(|(pair, i)| scalar::nh64(pair_at(pair, 0), expansion.pair(i)));
-            split(terms.fold(join(pair_at(input, n - PAIR)), u128::wrapping_add))
-        };
-        scalar::close(total, expansion.closing(n))
-    })
+    let expansions = Expansion::of(seed);
+    let totals = if n <= SHORT_MAX {
+        [join(short_total(input)); N]
+    } else {
+        // Each key is made as it is used: storing them first is slower.
+        medium_sums!(n, pair_at(input, n - PAIR), |i| pair_at(input, PAIR * i), N, |half| {
+            expansions[half].pair(i)
+        })
+    };
+    core::array::from_fn(|half| scalar::close(split(totals[half]), expansions[half].closing(n)))
 }
 
 /// Apart, so that shorter input does not pay for its stack frame.
