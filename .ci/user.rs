@@ -24,6 +24,16 @@ fn main() -> std::io::Result<()> {
             let mut out = [0; 299];
             backend.hash_column(&key, &input, &offsets, &mut out).unwrap();
             assert_eq!(out[9], key.hash64(&input[40..50]), "{backend}");
+            for width in [5, 12, 36, 100] {
+                let offsets: Vec<i32> = (0..300).map(|row| row * width + row % 2).collect();
+                let (mut wide, width) = ([0; 299], width as usize);
+                backend.hash128_column(&key, &input, &offsets, &mut wide).unwrap();
+                assert_eq!(wide[0], key.hash128(&input[..=width]), "{backend}");
+                backend.hash_fixed(&key, &input[..299 * width], width, &mut out).unwrap();
+                assert_eq!(out[0], key.hash64(&input[..width]), "{backend}");
+                backend.hash128_batch(&key, &[&input[..width]; 299], &mut wide).unwrap();
+                assert_eq!(wide[0] as u64, out[0], "{backend}");
+            }
         }
     };
     std::thread::Builder::new().stack_size(512 << 10).spawn(check)?.join().unwrap();

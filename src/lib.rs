@@ -37,7 +37,8 @@
 //! | A shard | [`Key::bucket`] |
 //! | Input that arrives in order | [`Stream`], [`OwnedStream`] |
 //! | Parts hashed apart | [`Piece`] |
-//! | Many short strings | [`Key::hash_column`], [`Key::hash_batch`] |
+//! | Many short strings | [`Key::hash_column`], [`Key::hash_batch`], [`Key::hash128_column`] |
+//! | Ids, k-mers or shingles of one width | [`Key::hash_fixed`], [`Key::hash_windows`] |
 //! | Integers | [`int`] |
 //!
 //! # Features

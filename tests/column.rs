@@ -120,7 +120,7 @@ fn a_long_column_whose_rows_change_their_kind() {
 
 #[test]
 fn every_length_in_every_lane_among_other_rows() {
-    for usual in [0, 9, 36, 128, 255] {
+    for usual in [0, 9, 20, 36, 60, 128, 255] {
         // One row in nine is odd, so it moves through the lanes.
         let lens: Vec<usize> = (0..=300)
             .flat_map(|len| [len; 8])
@@ -143,10 +143,12 @@ fn lengths_that_look_short_or_medium_when_truncated() {
 
 #[test]
 fn unequal_rows_with_the_span_of_equal_ones() {
-    for row in 1..63 {
-        let mut lens = [36; 64];
-        (lens[row], lens[row + 1]) = (35, 37);
-        check_lens(&lens);
+    for width in [8, 36] {
+        for row in 1..63 {
+            let mut lens = [width; 64];
+            (lens[row], lens[row + 1]) = (width - 1, width + 1);
+            check_lens(&lens);
+        }
     }
 }
 
@@ -203,7 +205,15 @@ mod beside_unreadable_pages {
     #[test]
     fn no_column_is_read_past_either_end() {
         let mut fenced = Fenced::new(1 << 16);
-        for range in RANGES.into_iter().chain([(17, 17), (17, 20), (255, 255)]) {
+        for range in RANGES.into_iter().chain([
+            (5, 5),
+            (8, 8),
+            (13, 13),
+            (16, 16),
+            (17, 17),
+            (17, 20),
+            (255, 255),
+        ]) {
             for rows in 32..=64 {
                 let mut lens = random_lens(rows as u64, rows, range);
                 // Early rows that end too soon for a window, and a late one that sets the reach.
@@ -232,7 +242,7 @@ mod beside_unreadable_pages {
     fn no_string_of_a_batch_is_read_past_either_end() {
         let (mut fenced, bytes) = (Fenced::new(1 << 12), random_bytes(7, 300));
         for len in 0..=bytes.len() {
-            for usual in [9, 128] {
+            for usual in [9, 36, 128] {
                 for at_end in [false, true] {
                     let mut rows = [&bytes[..usual]; 32];
                     rows[len % 32] = if at_end {

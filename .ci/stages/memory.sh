@@ -2,7 +2,7 @@
 # It offers no AVX-512.
 
 binaries=$(.ci/test-binaries)
-for suite in agreement column stream vectors; do
+for suite in agreement column one_width stream vectors; do
     binary=$(grep "/$suite-[0-9a-f]*$" <<<"$binaries")
     echo "valgrind: $suite"
     # By default valgrind forgives an aligned vector load that only starts inside a block. The tests

@@ -16,4 +16,4 @@ run_on() {
 run_on Nehalem sse2 "$binaries"
 run_on Haswell avx2 "$binaries"
 # Zen 1, whose columns take a route of their own.
-run_on EPYC avx2 "$(grep -E '/(arrow|column)-[0-9a-f]*$' <<<"$binaries")"
+run_on EPYC avx2 "$(grep -E '/(arrow|column|one_width)-[0-9a-f]*$' <<<"$binaries")"

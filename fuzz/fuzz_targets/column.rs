@@ -1,4 +1,4 @@
-//! Columns and batches on every back end against `hash64`, and their errors against a plain check.
+//! Columns and batches on every back end against `hash128`, and their errors against a plain check.
 
 #![no_main]
 
@@ -34,18 +34,21 @@ fn check<O: Offset>(values: &[u8], offsets: &[O]) {
     };
     let rows: Option<Vec<&[u8]>> = between(offsets[0], offsets[0])
         .and_then(|_| offsets.windows(2).map(|ends| between(ends[0], ends[1])).collect());
-    let untouched = vec![0; offsets.len() - 1];
-    let expected = match &rows {
-        Some(rows) => rows.iter().map(|row| KEY.hash64(row)).collect(),
-        None => untouched.clone(),
+    let count = offsets.len() - 1;
+    let wide = match &rows {
+        Some(rows) => rows.iter().map(|row| KEY.hash128(row)).collect(),
+        None => vec![0; count],
     };
+    let expected = (wide.iter().map(|&hash| hash as u64).collect::<Vec<_>>(), wide);
     for backend in Backend::available() {
-        let mut out = untouched.clone();
-        let result = backend.hash_column(&KEY, values, offsets, &mut out);
+        let mut out = (vec![0; count], vec![0; count]);
+        let result = backend.hash_column(&KEY, values, offsets, &mut out.0);
+        assert_eq!(backend.hash128_column(&KEY, values, offsets, &mut out.1), result);
         assert_eq!((result.is_ok(), &out), (rows.is_some(), &expected), "{backend}");
         if let Some(rows) = &rows {
-            out.fill(0);
-            backend.hash_batch(&KEY, rows, &mut out).expect("equal lengths");
+            let mut out = (vec![0; count], vec![0; count]);
+            backend.hash_batch(&KEY, rows, &mut out.0).expect("equal lengths");
+            backend.hash128_batch(&KEY, rows, &mut out.1).expect("equal lengths");
             assert_eq!(out, expected, "{backend}");
         }
     }

@@ -4,7 +4,8 @@
 use super::cells::TILE;
 use crate::backend::lanes::Lanes;
 use crate::base::prefetch::prefetch;
-use crate::hash::scalar::{self, MULTIPLIER};
+use crate::column::lanes::halves;
+use crate::hash::scalar;
 
 /// Sets each place of `out` to `finalise(word + addend)`. The word is that of `words`, or if there
 /// are none, what the place holds. Meanwhile it fetches the next tile.
@@ -48,28 +49,16 @@ fn first_round<const N: usize, L: Lanes<N>>(
 ) -> [L::Vector; 2] {
     let (a, b) =
         (lanes.add64(lanes.load_words(a), addend), lanes.add64(lanes.load_words(b), addend));
-    round(lanes, lanes.split_halves([a, b]))
+    halves::round(lanes, lanes.split_halves([a, b]))
 }
 
 #[inline(always)]
 fn finish<const N: usize, L: Lanes<N>>(
     lanes: L,
-    halves: [L::Vector; 2],
+    waiting: [L::Vector; 2],
     [a, b]: &mut [[u64; N]; 2],
 ) {
-    let [lows, highs] = round(lanes, halves);
-    let words = lanes.join_halves([lanes.xor(lows, highs), highs]);
+    let words = halves::finish(lanes, waiting);
     lanes.store_words(words[0], a);
     lanes.store_words(words[1], b);
-}
-
-/// `(h ^ h >> 32) * MULTIPLIER`.
-#[inline(always)]
-fn round<const N: usize, L: Lanes<N>>(lanes: L, [lows, highs]: [L::Vector; 2]) -> [L::Vector; 2] {
-    const BOTH_HALVES: u64 = 1 << 32 | 1;
-    let low = lanes.splat(MULTIPLIER % (1 << 32) * BOTH_HALVES);
-    let high = lanes.splat((MULTIPLIER >> 32) * BOTH_HALVES);
-    let lows = lanes.xor(lows, highs);
-    let crossed = lanes.add32(lanes.mul32_low(lows, high), lanes.mul32_low(highs, low));
-    [lanes.mul32_low(lows, low), lanes.add32(crossed, lanes.mul32_high(lows, low))]
 }

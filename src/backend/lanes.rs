@@ -47,7 +47,6 @@ pub(crate) struct Lens<V, const N: usize> {
 
 /// Every method is `#[inline(always)]`, and so is every closure that calls one, so that all are
 /// compiled inside `with_features`.
-#[cfg_attr(not(any_arrow), allow(dead_code, reason = "only numbers work on halves"))]
 pub(crate) trait Lanes<const N: usize>: Simd {
     /// Whether `padded_window` is one instruction. If not, scalar code reads the strings of a batch.
     const HAS_MASKED_LOADS: bool = false;
@@ -132,6 +131,22 @@ pub(crate) trait Lanes<const N: usize>: Simd {
 
     /// The windows' first words, and their second words.
     fn load_pairs(self, windows: [&Window; N]) -> [Self::Vector; 2];
+
+    /// The first lane of each vector, then the second of each, and so on.
+    #[inline(always)]
+    fn zip(self, vectors: [Self::Vector; 2]) -> [Self::Vector; 2] {
+        let words: &[u64] = bytemuck::cast_slice(&vectors);
+        let word = |place: usize| words[place % 2 * N + place / 2];
+        [self.load_words(&per_lane(word)), self.load_words(&per_lane(|lane| word(N + lane)))]
+    }
+
+    /// In each lane, the bytes of `window` that the bytes of its word of `indices` name. An index is
+    /// below 16, or has its top bit set and gives zero.
+    #[inline(always)]
+    fn pick_bytes(self, window: &Window, indices: &[u64; N]) -> Self::Vector {
+        let pick = |index: u8| window.get(usize::from(index)).copied().unwrap_or(0);
+        self.load_words(&per_lane(|lane| u64::from_le_bytes(indices[lane].to_le_bytes().map(pick))))
+    }
 
     /// The totals of rows that start their windows, with their offset keys added to the high
     /// words. A lane whose row is not short gets any value.

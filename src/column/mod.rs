@@ -6,12 +6,13 @@ pub(crate) mod lanes;
 pub(crate) mod offsets;
 pub(crate) mod one_by_one;
 pub(crate) mod order;
+pub(crate) mod output;
 pub(crate) mod route;
 mod strided;
 
 use self::error::ColumnError;
 use self::offsets::{Column, Position};
-use self::order::Rows;
+use self::output::Output;
 use self::route::Route;
 use self::strided::Strided;
 use crate::backend::Backend;
@@ -20,16 +21,26 @@ use crate::key::Key;
 /// The type of a column's offsets: `i32` or `i64`, as in Arrow. The trait is sealed.
 pub trait Offset: Sealed {}
 
+/// Its functions are not generic, so that the loops are compiled once, in this crate.
 #[doc(hidden)]
 pub trait Sealed: Position {
-    /// Not generic, so that the loops are compiled once, in this crate.
-    fn hash_column(
-        backend: Backend,
-        key: &Key,
-        values: &[u8],
-        offsets: &[Self],
-        out: &mut [u64],
-    ) -> Result<(), ColumnError>;
+    const HASH64: HashColumn<Self, u64>;
+    const HASH128: HashColumn<Self, u128>;
+}
+
+type HashColumn<O, H> = fn(Backend, &Key, &[u8], &[O], &mut [H]) -> Result<(), ColumnError>;
+
+fn hash_column<O: Position, H: Output>(
+    backend: Backend,
+    key: &Key,
+    values: &[u8],
+    offsets: &[O],
+    out: &mut [H],
+) -> Result<(), ColumnError> {
+    let rows = offsets.len().checked_sub(1).ok_or(ColumnError::NoOffsets)?;
+    error::check_output(rows, out)?;
+    Route { backend, key, rows: Column::new(backend, values, offsets)?, out }.run();
+    Ok(())
 }
 
 macro_rules! offset {
@@ -37,18 +48,23 @@ macro_rules! offset {
         impl Offset for $signed {}
 
         impl Sealed for $signed {
-            fn hash_column(
-                backend: Backend,
-                key: &Key,
-                values: &[u8],
-                offsets: &[Self],
-                out: &mut [u64],
-            ) -> Result<(), ColumnError> {
-                Route { backend, key, rows: Column::new(backend, values, offsets)?, out }.run();
-                Ok(())
-            }
+            const HASH64: HashColumn<Self, u64> = offset!(@ $signed, u64);
+            const HASH128: HashColumn<Self, u128> = offset!(@ $signed, u128);
         }
     };
+    (@ $signed:ty, $hash:ty) => {{
+        #[inline(never)]
+        fn compiled(
+            backend: Backend,
+            key: &Key,
+            values: &[u8],
+            offsets: &[$signed],
+            out: &mut [$hash],
+        ) -> Result<(), ColumnError> {
+            hash_column(backend, key, values, offsets, out)
+        }
+        compiled
+    }};
 }
 
 offset!(i32);
@@ -212,9 +228,7 @@ impl Backend {
         offsets: &[O],
         out: &mut [u64],
     ) -> Result<(), ColumnError> {
-        let rows = offsets.len().checked_sub(1).ok_or(ColumnError::NoOffsets)?;
-        error::check_output(rows, out)?;
-        O::hash_column(self, key, values, offsets, out)
+        O::HASH64(self, key, values, offsets, out)
     }
 
     /// [`Key::hash_batch`] on this back end.
@@ -245,7 +259,7 @@ impl Backend {
         width: usize,
         out: &mut [u64],
     ) -> Result<(), ColumnError> {
-        one_by_one::one_by_one(self, key, Strided::records(values, width, out)?, out);
+        route::one_width(self, key, Strided::records(values, width, out)?, out);
         Ok(())
     }
 
@@ -261,7 +275,7 @@ impl Backend {
         width: usize,
         out: &mut [u64],
     ) -> Result<(), ColumnError> {
-        one_by_one::one_by_one(self, key, Strided::windows(data, width, out)?, out);
+        route::one_width(self, key, Strided::windows(data, width, out)?, out);
         Ok(())
     }
 
@@ -277,12 +291,7 @@ impl Backend {
         offsets: &[O],
         out: &mut [u128],
     ) -> Result<(), ColumnError> {
-        let rows = offsets.len().checked_sub(1).ok_or(ColumnError::NoOffsets)?;
-        error::check_output(rows, out)?;
-        for (hash, row) in out.iter_mut().zip(Column::new(self, values, offsets)?.rows()) {
-            *hash = self.hash128(key, row);
-        }
-        Ok(())
+        O::HASH128(self, key, values, offsets, out)
     }
 
     /// [`Key::hash128_batch`] on this back end.
@@ -297,9 +306,7 @@ impl Backend {
         out: &mut [u128],
     ) -> Result<(), ColumnError> {
         error::check_output(strings.len(), out)?;
-        for (hash, row) in out.iter_mut().zip(strings) {
-            *hash = self.hash128(key, row.as_ref());
-        }
+        Route { backend: self, key, rows: strings, out }.run();
         Ok(())
     }
 }

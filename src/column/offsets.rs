@@ -71,6 +71,12 @@ impl<'a, O: Position> Column<'a, O> {
     pub(crate) fn offsets(self) -> &'a [O] {
         self.offsets
     }
+
+    /// The rows' lengths, capped at 2^32 - 1.
+    #[inline(always)]
+    pub(crate) fn lens(self) -> impl Iterator<Item = u32> {
+        self.offsets.iter().zip(&self.offsets[1..]).map(|(&start, &end)| O::distance(start, end))
+    }
 }
 
 impl<'a, O: Position> Rows<'a> for Column<'a, O> {

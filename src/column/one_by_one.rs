@@ -1,9 +1,8 @@
 //! The scalar loop, for rows that lanes do not suit.
 
 use super::order::{self, BATCH, Rows};
+use super::output::Output;
 use crate::backend::Backend;
-use crate::base::layout::{LONG_MIN, SHORT_MAX};
-use crate::hash::scalar;
 use crate::key::Key;
 
 /// How many rows go in order before their lengths are sampled again. To stop for each batch would
@@ -11,7 +10,12 @@ use crate::key::Key;
 pub(super) const STRETCH: usize = 16 * BATCH;
 
 #[inline(never)]
-pub(crate) fn one_by_one<'r>(backend: Backend, key: &Key, rows: impl Rows<'r>, out: &mut [u64]) {
+pub(crate) fn one_by_one<'r>(
+    backend: Backend,
+    key: &Key,
+    rows: impl Rows<'r>,
+    out: &mut [impl Output],
+) {
     let mut done = 0;
     while done < out.len() {
         let left = out.len() - done;
@@ -28,14 +32,14 @@ pub(crate) fn one_by_one<'r>(backend: Backend, key: &Key, rows: impl Rows<'r>, o
 }
 
 #[inline(never)]
-fn in_order<'r>(backend: Backend, key: &Key, rows: impl Rows<'r>, out: &mut [u64]) {
+fn in_order<'r>(backend: Backend, key: &Key, rows: impl Rows<'r>, out: &mut [impl Output]) {
     for (hash, row) in out.iter_mut().zip(rows.rows()) {
         *hash = hash_one(backend, key, row);
     }
 }
 
 #[inline(never)]
-fn in_groups<'r>(backend: Backend, key: &Key, batch: impl Rows<'r>, out: &mut [u64]) {
+fn in_groups<'r>(backend: Backend, key: &Key, batch: impl Rows<'r>, out: &mut [impl Output]) {
     order::by_groups(
         batch,
         #[inline(always)]
@@ -43,14 +47,8 @@ fn in_groups<'r>(backend: Backend, key: &Key, batch: impl Rows<'r>, out: &mut [u
     );
 }
 
-/// [`Backend::hash64`], with its scalar part inlined.
+/// [`Backend::hash64`] or [`Backend::hash128`], with its scalar part inlined.
 #[inline(always)]
-pub(crate) fn hash_one(backend: Backend, key: &Key, row: &[u8]) -> u64 {
-    if row.len() <= SHORT_MAX {
-        scalar::hash_short(&key.subkeys[0], row)
-    } else if row.len() < LONG_MIN {
-        scalar::hash_medium(&key.subkeys[0], row)
-    } else {
-        backend.hash64(key, row)
-    }
+pub(crate) fn hash_one<H: Output>(backend: Backend, key: &Key, row: &[u8]) -> H {
+    H::of(backend, key, row)
 }

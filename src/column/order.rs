@@ -44,12 +44,15 @@ fn group_of(row: &[u8]) -> usize {
 }
 
 /// Whether, to judge by the first of `count` rows, branches on their lengths would often be
-/// mispredicted.
+/// mispredicted, and the rows are short enough for the grouping to fetch them ahead.
 #[inline(always)]
 pub(super) fn needs_grouping<'r>(batch: impl Rows<'r>, count: usize) -> bool {
     const SAMPLE: usize = 12;
     let jumps = |&row: &usize| group_of(batch.row(row)) != group_of(batch.row(row + 1));
-    count >= FEWEST_GROUPED && (0..SAMPLE).filter(jumps).count() > SAMPLE / 3
+    let is_wide = |&row: &usize| batch.row(row).len() > 2 * CACHE_LINE;
+    count >= FEWEST_GROUPED
+        && (0..SAMPLE).filter(jumps).count() > SAMPLE / 3
+        && (0..SAMPLE).filter(is_wide).count() <= SAMPLE / 3
 }
 
 /// Visits every row of a batch with its index, one group after another.

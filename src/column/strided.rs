@@ -2,9 +2,9 @@
 
 use super::error::{ColumnError, check_output};
 use super::order::Rows;
+use crate::backend::lanes::per_lane;
 
-/// Row `i` is the `width` bytes from `i * stride` on. Neither number is 0, and the last row ends
-/// where `bytes` does.
+/// Row `i` is the `width` bytes from `i * stride` on. The stride is from 1 to the width.
 #[derive(Clone, Copy)]
 pub(crate) struct Strided<'a> {
     pub(super) bytes: &'a [u8],
@@ -33,6 +33,18 @@ impl<'a> Strided<'a> {
         check_output(data.len().saturating_sub(overlap), out)?;
         Ok(Self { bytes: data, width, stride: 1 })
     }
+
+    /// The `N` rows from `index * N` on, if there are so many.
+    #[inline(always)]
+    pub(super) fn vector<const N: usize>(self, index: usize) -> Option<[&'a [u8]; N]> {
+        let Self { bytes, width, stride } = self;
+        let len = stride.saturating_mul(N - 1).saturating_add(width);
+        let bytes = bytes.get(index * N * stride..)?.get(..len)?;
+        // SAFETY: `bytes` holds `N` rows, and `lane` is below `N`.
+        Some(per_lane(|lane| unsafe {
+            bytes.get_unchecked(lane * stride..).get_unchecked(..width)
+        }))
+    }
 }
 
 impl<'a> Rows<'a> for Strided<'a> {
@@ -46,7 +58,7 @@ impl<'a> Rows<'a> for Strided<'a> {
         let mut rest = self.bytes;
         core::iter::from_fn(move || {
             let row = rest.get(..self.width)?;
-            rest = &rest[self.stride.min(self.width)..];
+            rest = &rest[self.stride..];
             Some(row)
         })
     }

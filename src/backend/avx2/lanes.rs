@@ -143,6 +143,24 @@ impl Lanes<4> for Avx2 {
     }
 
     #[inline(always)]
+    fn zip(self, [a, b]: [__m256i; 2]) -> [__m256i; 2] {
+        let [even, odd] = self.unzip(a, b);
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            [
+                _mm256_permute2x128_si256::<0x20>(even, odd),
+                _mm256_permute2x128_si256::<0x31>(even, odd),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn pick_bytes(self, window: &Window, indices: &[u64; 4]) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(cast(*window)), cast(*indices)) }
+    }
+
+    #[inline(always)]
     fn short_totals(
         self,
         [a, b, c, d]: [Window; 4],

@@ -26,7 +26,8 @@ impl Kind {
         }
     }
 
-    /// The kind of the median of the first few lengths.
+    /// The kind of the median of the first few lengths, or `Long` if a quarter are: their lanes would
+    /// idle while the scalar code does most of the work.
     #[inline(always)]
     pub(crate) fn typical(lens: impl Iterator<Item = u32>) -> Self {
         let (mut sampled, mut short, mut long) = (0, 0, 0);
@@ -37,7 +38,7 @@ impl Kind {
         }
         if 2 * short >= sampled {
             Self::Short
-        } else if 2 * long >= sampled {
+        } else if 4 * long >= sampled {
             Self::Long
         } else {
             Self::Medium

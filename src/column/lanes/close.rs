@@ -1,9 +1,112 @@
 //! `scalar::close` in lanes, where every path ends.
 
+use core::cell::Cell;
+
+use super::batch::STEP;
+use super::halves;
 use super::product::mul_high;
 use crate::backend::lanes::{Lanes, OffsetKeys, per_lane};
+use crate::column::output::Output;
 use crate::hash::scalar::MULTIPLIER;
+use crate::key::Key;
 use crate::key::subkey::Subkey;
+
+/// Fills `out`, which holds one or more whole steps. `totals` is called with the index of each vector,
+/// in order. Under each subkey it returns the totals of its `N` rows, with their offset keys added.
+#[inline(always)]
+pub(super) fn hashes<const N: usize, L: Lanes<N>, H: Output>(
+    lanes: L,
+    key: &Key,
+    out: &mut [H],
+    mut totals: impl FnMut(usize, [&OffsetKeys; 2]) -> [[L::Vector; 2]; 2],
+) {
+    let [low, high] = &key.subkeys;
+    if const { H::SUBKEYS == 1 } {
+        return in_steps(
+            lanes,
+            low,
+            bytemuck::cast_slice_mut(out),
+            #[inline(always)]
+            |vector, offset_keys| totals(vector, [offset_keys; 2])[0],
+        );
+    }
+    let offset_keys = [per_lane(|len| low.offset(len)), per_lane(|len| high.offset(len))];
+    in_twos(
+        lanes,
+        [close_keys(lanes, low), close_keys(lanes, high)],
+        bytemuck::cast_slice_mut(out),
+        #[inline(always)]
+        |vector| totals(vector, [&offset_keys[0], &offset_keys[1]]),
+        #[inline(always)]
+        |[low, high]| {
+            lanes.zip(if cfg!(target_endian = "little") { [low, high] } else { [high, low] })
+        },
+    );
+}
+
+/// As [`each`], but `out` holds whole steps, and four lanes are faster.
+#[inline(always)]
+pub(crate) fn in_steps<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    key: &Subkey,
+    out: &mut [u64],
+    mut totals: impl FnMut(usize, &OffsetKeys) -> [L::Vector; 2],
+) {
+    debug_assert!(out.len().is_multiple_of(STEP));
+    if const { 2 * N != STEP } {
+        return each(lanes, key, out, totals);
+    }
+    let offset_keys = per_lane(|len| key.offset(len));
+    in_twos(
+        lanes,
+        [close_keys(lanes, key); 2],
+        out,
+        #[inline(always)]
+        |step| [totals(2 * step, &offset_keys), totals(2 * step + 1, &offset_keys)],
+        #[inline(always)]
+        |hashes| hashes,
+    );
+}
+
+/// Fills `out` two vectors at a time, each under its own close keys. Three twos are under way at
+/// once, as in [`each`].
+#[inline(always)]
+pub(super) fn in_twos<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    close: [[L::Vector; 3]; 2],
+    out: &mut [u64],
+    mut totals: impl FnMut(usize) -> [[L::Vector; 2]; 2],
+    arrange: impl Fn([L::Vector; 2]) -> [L::Vector; 2],
+) {
+    let out = Cell::from_mut(out.as_chunks_mut::<N>().0.as_chunks_mut::<2>().0).as_slice_of_cells();
+    let (mut sums, mut mixed) = ([lanes.splat(0); 2], [lanes.splat(0); 2]);
+    let (mut sums_place, mut mixed_place) = (&out[0], &out[0]);
+    for (two, place) in out.iter().enumerate() {
+        store_two(lanes, arrange(halves::finish(lanes, mixed)), mixed_place);
+        (mixed, mixed_place) = (halves::round(lanes, sums), sums_place);
+        (sums, sums_place) = (halves::products(lanes, totals(two), close), place);
+    }
+    store_two(lanes, arrange(halves::finish(lanes, mixed)), mixed_place);
+    store_two(lanes, arrange(halves::finish(lanes, halves::round(lanes, sums))), sums_place);
+}
+
+#[inline(always)]
+fn store_two<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    two: [L::Vector; 2],
+    place: &Cell<[[u64; N]; 2]>,
+) {
+    let mut words = [[0; N]; 2];
+    lanes.store_words(two[0], &mut words[0]);
+    lanes.store_words(two[1], &mut words[1]);
+    place.set(words);
+}
+
+#[inline(always)]
+fn close_keys<const N: usize, L: Lanes<N>>(lanes: L, key: &Subkey) -> [L::Vector; 3] {
+    let [a, b, c] = key.closing(0).close;
+    [lanes.splat(a), lanes.splat(b), lanes.splat(c)]
+}
 
 /// Fills `out`, which holds one or more whole vectors. `totals` is called with the index of each
 /// vector, in order, and returns the totals of its `N` rows, with their offset keys added.

@@ -39,16 +39,53 @@ pub(crate) fn totals<'r, const N: usize, L: Lanes<N>>(
     rows: Rows<'r, N, L::Vector, impl Fn(usize) -> [&'r Window; N]>,
     offset_keys: L::Vector,
 ) -> [L::Vector; 2] {
+    totals_under(
+        lanes,
+        #[inline(always)]
+        |pair| {
+            let [a, b] = pair_at(key.pairs(), PAIR * pair);
+            [lanes.splat(a), lanes.splat(b)]
+        },
+        rows,
+        offset_keys,
+        0,
+    )
+}
+
+/// [`totals`], where lanes may differ in their pair keys. The first `certain` pairs are read and
+/// counted, whatever the lengths.
+#[inline(always)]
+pub(super) fn totals_under<'r, const N: usize, L: Lanes<N>>(
+    lanes: L,
+    pair_keys: impl Fn(usize) -> [L::Vector; 2],
+    rows: Rows<'r, N, L::Vector, impl Fn(usize) -> [&'r Window; N]>,
+    offset_keys: L::Vector,
+    certain: usize,
+) -> [L::Vector; 2] {
     let [low, high] = lanes.load_pairs(rows.last_windows);
     let mut sum = Sum::new(lanes, [low, lanes.add64(high, offset_keys)]);
-    for (pair, &end) in PAIR_ENDS[..rows.pairs.min(PAIR_KEYS)].iter().enumerate() {
-        let [a, b] = lanes.load_pairs((rows.windows)(PAIR * pair));
-        let [key_a, key_b] = pair_at(key.pairs(), PAIR * pair);
-        let (mut a, b) = (lanes.add64(a, lanes.splat(key_a)), lanes.add64(b, lanes.splat(key_b)));
+    for pair in 0..certain {
+        let [a, b] = keyed(lanes, (rows.windows)(PAIR * pair), pair_keys(pair));
+        sum.add_product(a, b);
+    }
+    let ends = &PAIR_ENDS[..rows.pairs.min(PAIR_KEYS)];
+    #[allow(clippy::needless_range_loop, reason = "a range lets `pair_keys` drop its bounds check")]
+    for pair in certain..ends.len() {
+        let [mut a, b] = keyed(lanes, (rows.windows)(PAIR * pair), pair_keys(pair));
         if let Some(lens) = rows.lens {
-            a = lanes.keep_over(a, lens, end);
+            a = lanes.keep_over(a, lens, ends[pair]);
         }
         sum.add_product(a, b);
     }
     sum.finish()
+}
+
+#[inline(always)]
+fn keyed<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    windows: [&Window; N],
+    keys: [L::Vector; 2],
+) -> [L::Vector; 2] {
+    let [a, b] = lanes.load_pairs(windows);
+    [lanes.add64(a, keys[0]), lanes.add64(b, keys[1])]
 }

@@ -4,12 +4,18 @@
 //! the rows of its kind in lanes, and leaves the others, its *strays*, to the scalar code. So the
 //! choice of path, which looks only at a sample, can change the speed and never a value.
 
+mod ahead;
 pub(crate) mod batch;
 pub(crate) mod close;
-mod fixed;
+mod doubled;
+pub(super) mod fixed_medium;
+pub(super) mod fixed_short;
+pub(crate) mod halves;
 pub(crate) mod medium;
+mod mixed;
 pub(super) mod packed;
 pub(crate) mod product;
 pub(super) mod scattered;
+mod steady;
 mod survey;
 mod totals;

@@ -1,41 +1,52 @@
 //! Strings that may lie anywhere. Nothing outside a string is read.
 
-use super::batch::{Kind, STEP};
+use super::batch::{Kind, MIN_ROWS, STEP};
 use super::close;
+use super::steady::{self, Steady};
 use super::survey::Survey;
 use super::totals::Totals;
 use crate::backend::Backend;
 use crate::backend::lanes::{Lanes, Lens, per_lane};
 use crate::column::one_by_one::{STRETCH, one_by_one};
 use crate::column::order::{BATCH, needs_grouping};
+use crate::column::output::Output;
 use crate::key::Key;
 
-pub(in crate::column) fn hash_batch<const N: usize, L: Lanes<N>, S: AsRef<[u8]>>(
+pub(in crate::column) fn hash_batch<const N: usize, L: Lanes<N>, S: AsRef<[u8]>, H: Output>(
     lanes: L,
     backend: Backend,
     key: &Key,
     strings: &[S],
-    out: &mut [u64],
+    out: &mut [H],
 ) {
     let (mut totals, mut done) = (None, 0);
     while done < strings.len() {
         let (strings, out) = (&strings[done..], &mut out[done..]);
         let rows = strings.len().min(BATCH) / STEP * STEP;
-        done += match Kind::typical(lens(strings)) {
-            Kind::Short if L::HAS_MASKED_LOADS && rows > 0 => {
-                hash_short(lanes, backend, key, &strings[..rows], &mut out[..rows]);
-                rows
-            }
-            _ if needs_grouping(strings, rows) => {
-                let totals = totals.get_or_insert_with(Totals::new);
-                totals.hash(backend, key, &strings[..rows], &mut out[..rows]);
-                rows
-            }
-            _ => {
-                let rows = strings.len().min(STRETCH);
-                one_by_one(backend, key, &strings[..rows], &mut out[..rows]);
-                rows
-            }
+        let batch = &strings[..rows];
+        done += if L::HAS_MASKED_LOADS && rows > 0 && Kind::typical(lens(strings)) == Kind::Short {
+            hash_short(lanes, backend, key, batch, &mut out[..rows]);
+            rows
+        } else if rows >= MIN_ROWS
+            && let Some(pairs) = steady::pairs(batch)
+        {
+            backend.run_in_lanes(Steady {
+                backend,
+                key,
+                pairs,
+                strings: batch,
+                out: &mut out[..rows],
+            });
+            rows
+        } else if needs_grouping(strings, rows) {
+            totals.get_or_insert_with(Totals::new).hash(backend, key, batch, &mut out[..rows]);
+            rows
+        } else {
+            // A few odd strings in the sample must not keep many batches from the lanes.
+            let is_brief = strings[0].as_ref().len() <= steady::LONGEST;
+            let rows = strings.len().min(if is_brief { BATCH } else { STRETCH });
+            one_by_one(backend, key, &strings[..rows], &mut out[..rows]);
+            rows
         };
     }
 }
@@ -52,21 +63,21 @@ fn lens_in_lanes<const N: usize, L: Lanes<N>>(lanes: L, rows: [&[u8]; N]) -> Len
     Lens { vector, scalars: per_lane(|lane| rows[lane].len()) }
 }
 
-fn hash_short<const N: usize, L: Lanes<N>, S: AsRef<[u8]>>(
+fn hash_short<const N: usize, L: Lanes<N>, S: AsRef<[u8]>, H: Output>(
     lanes: L,
     backend: Backend,
     key: &Key,
     strings: &[S],
-    out: &mut [u64],
+    out: &mut [H],
 ) {
     lanes.with_features(
         #[inline(always)]
         move || {
             let survey = Survey::of_short(lens(strings));
             let vectors = &strings.as_chunks::<N>().0[..out.len() / N];
-            close::each(
+            close::hashes(
                 lanes,
-                &key.subkeys[0],
+                key,
                 out,
                 #[inline(always)]
                 |vector, keys| {
@@ -75,7 +86,11 @@ fn hash_short<const N: usize, L: Lanes<N>, S: AsRef<[u8]>>(
                         #[inline(always)]
                         |lane| lanes.padded_window(rows[lane]),
                     );
-                    lanes.short_totals(windows, lens_in_lanes(lanes, rows), keys)
+                    let lens = lens_in_lanes(lanes, rows);
+                    H::per_subkey(
+                        #[inline(always)]
+                        |half| lanes.short_totals(windows, lens, keys[half]),
+                    )
                 },
             );
             survey.hash_strays(backend, key, |row| strings[row].as_ref(), out);

@@ -6,6 +6,7 @@ use crate::backend::Backend;
 use crate::base::layout::{PAIR, WORD};
 use crate::column::one_by_one::hash_one;
 use crate::column::order::BATCH;
+use crate::column::output::Output;
 use crate::key::Key;
 
 /// The top bit of each byte.
@@ -32,16 +33,29 @@ impl Survey {
     }
 
     #[inline(always)]
-    fn new(rounds: impl Iterator<Item = u8>) -> Self {
-        let mut survey = [1; BATCH];
-        survey.iter_mut().zip(rounds).for_each(|(place, rounds)| *place = rounds);
-        Self(survey)
+    pub(super) fn without_strays() -> Self {
+        Self([1; BATCH])
     }
 
-    /// The most rounds that any of a vector's `N` rows needs.
+    #[cold]
     #[inline(always)]
-    pub(super) fn most_rounds<const N: usize>(&self, vector: usize) -> usize {
-        self.0[vector * N % BATCH..][..N].iter().fold(0, |most, &rounds| most.max(rounds.into()))
+    pub(super) fn add_stray(&mut self, row: usize) {
+        self.0[row % BATCH] = 0;
+    }
+
+    #[inline(always)]
+    fn new(rounds: impl Iterator<Item = u8>) -> Self {
+        let mut survey = Self::without_strays();
+        survey.0.iter_mut().zip(rounds).for_each(|(place, rounds)| *place = rounds);
+        survey
+    }
+
+    /// The most rounds that any of a vector's rows needs.
+    #[inline(always)]
+    pub(super) fn most_rounds(&self, vector: usize, rows: usize) -> usize {
+        self.0[vector * rows % BATCH..][..rows]
+            .iter()
+            .fold(0, |most, &rounds| most.max(rounds.into()))
     }
 
     #[inline(always)]
@@ -50,7 +64,7 @@ impl Survey {
         backend: Backend,
         key: &Key,
         row: impl Fn(usize) -> &'r [u8],
-        out: &mut [u64],
+        out: &mut [impl Output],
     ) {
         let words = self.0.as_chunks::<WORD>().0;
         let zero_bytes = |word: usize| (TOPS - u64::from_le_bytes(words[word])) & TOPS;

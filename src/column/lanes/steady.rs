@@ -1,0 +1,91 @@
+//! Strings that may lie anywhere, and that nearly all have the same few pairs, such as words or UUIDs.
+
+use super::ahead;
+use super::survey::Survey;
+use crate::backend::Backend;
+use crate::backend::lanes::{LaneJob, Lanes};
+use crate::base::layout::{PAIR, SHORT_MAX};
+use crate::base::short::short_total;
+use crate::column::one_by_one::one_by_one;
+use crate::column::output::Output;
+use crate::hash::scalar::medium_total_twice;
+use crate::key::Key;
+
+/// With more, the close is too small a part of the work for lanes to matter.
+const MOST_PAIRS: usize = 3;
+pub(super) const LONGEST: usize = (MOST_PAIRS + 1) * PAIR;
+
+/// How many keyed pairs the strings have, if the first few agree and it is few.
+#[inline(always)]
+pub(super) fn pairs<S: AsRef<[u8]>>(strings: &[S]) -> Option<usize> {
+    let sample = strings.first_chunk::<12>()?;
+    let pairs_of = |string: &S| string.as_ref().len().saturating_sub(1) / PAIR;
+    let pairs = pairs_of(&sample[0]);
+    let others = sample.iter().filter(|string| pairs_of(string) != pairs).count();
+    (pairs <= MOST_PAIRS && others <= 1).then_some(pairs)
+}
+
+/// A batch, in whole steps.
+pub(super) struct Steady<'a, S, H> {
+    pub(super) backend: Backend,
+    pub(super) key: &'a Key,
+    pub(super) pairs: usize,
+    pub(super) strings: &'a [S],
+    pub(super) out: &'a mut [H],
+}
+
+impl<S: AsRef<[u8]>, H: Output> LaneJob for Steady<'_, S, H> {
+    type Output = ();
+
+    fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
+        match self.pairs {
+            0 => self.hash::<0, N, L>(lanes),
+            1 => self.hash::<1, N, L>(lanes),
+            2 => self.hash::<2, N, L>(lanes),
+            _ => self.hash::<MOST_PAIRS, N, L>(lanes),
+        }
+    }
+
+    fn one_by_one(self) {
+        one_by_one(self.backend, self.key, self.strings, self.out);
+    }
+}
+
+impl<S: AsRef<[u8]>, H: Output> Steady<'_, S, H> {
+    fn hash<const PAIRS: usize, const N: usize, L: Lanes<N>>(self, lanes: L) {
+        let Self { backend, key, strings, out, .. } = self;
+        let mut survey = Survey::without_strays();
+        lanes.with_features(
+            #[inline(always)]
+            || {
+                let strings = &strings[..out.len()];
+                ahead::hash(
+                    lanes,
+                    key,
+                    out,
+                    [0; 2],
+                    #[inline(always)]
+                    |index| {
+                        // SAFETY: the index is below `out.len()`, and so many strings were taken.
+                        let row = unsafe { strings.get_unchecked(index) }.as_ref();
+                        let totals = if PAIRS == 0 && row.len() <= SHORT_MAX {
+                            [short_total(row); 2]
+                        } else if PAIRS > 0
+                            && (PAIRS * PAIR + 1..=PAIRS * PAIR + PAIR).contains(&row.len())
+                        {
+                            medium_total_twice(&key.subkeys, row)
+                        } else {
+                            survey.add_stray(index);
+                            return [[0; 2]; 2];
+                        };
+                        H::per_subkey(|half| {
+                            let [low, high] = totals[half];
+                            [low, high.wrapping_add(key.subkeys[half].offset(row.len()))]
+                        })
+                    },
+                );
+            },
+        );
+        survey.hash_strays(backend, key, |row| strings[row].as_ref(), out);
+    }
+}
