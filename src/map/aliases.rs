@@ -7,6 +7,8 @@ use super::state::RandomState;
 
 /// std's `HashMap` under [`RandomState`]. Import [`HashMapExt`] for `new` and `with_capacity`.
 ///
+/// It [must not pass](RandomState#plug-ins) to or from a `cdylib` with its own copy of this crate.
+///
 /// ```
 /// use widehash::{HashMap, HashMapExt};
 ///
@@ -17,6 +19,8 @@ use super::state::RandomState;
 pub type HashMap<K, V> = collections::HashMap<K, V, RandomState>;
 
 /// std's `HashSet` under [`RandomState`]. Import [`HashSetExt`] for `new` and `with_capacity`.
+///
+/// It [must not pass](RandomState#plug-ins) to or from a `cdylib` with its own copy of this crate.
 ///
 /// ```
 /// let letters: widehash::HashSet<char> = "banana".chars().collect();

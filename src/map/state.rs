@@ -43,8 +43,12 @@ use crate::base::splitmix::mix;
 /// interrupted while it takes one. If you have a source of randomness that the crate does not know,
 /// give it to [`FixedState::with_seed`].
 ///
-/// The process's random words are in a static. So a map must not pass between two copies of this
-/// crate, as between a program and a plug-in that each link their own.
+/// # Plug-ins
+///
+/// **A map must not pass between two copies of this crate**, as between a program and a `cdylib` that
+/// each link their own. Each copy has its random words in a static, so the other finds none of the
+/// keys. A pointer to them in each state would slow look-ups by up to a tenth. Across such a border,
+/// use std's state, or [`FixedState`] with one release of this crate on both sides.
 #[derive(Clone)]
 pub struct RandomState {
     source: Source,
@@ -93,6 +97,9 @@ impl fmt::Debug for RandomState {
 ///
 /// Give maps different seeds if you fill one by iterating over another: under one seed the keys
 /// arrive in bucket order, and the copy can take quadratic time. [`RandomState`] sees to that.
+///
+/// A map may pass to a plug-in with [its own copy](RandomState#plug-ins) of this crate only if both
+/// copies are of one release, since the values may change between releases.
 ///
 /// ```
 /// use std::{collections::HashMap, sync::Mutex};
