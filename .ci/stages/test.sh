@@ -7,6 +7,7 @@ example() {
 }
 example flood
 example partition
+example shingles LICENSE-MIT LICENSE-APACHE
 example three_sum
 seq 1000 >target/numbers.txt
 example word_list target/numbers.txt target/numbers.whpf 500

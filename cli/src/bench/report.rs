@@ -9,7 +9,8 @@ use super::subject::Subject;
 const NOTES: &str = "\
 * The back end that widehash chooses on this CPU. All back ends gave the same values.
 Under 256 bytes all back ends run the same scalar code, so there they differ only by noise.
-A column is the exception: a back end may hash several of its lines at once.
+Columns and windows are the exception: a back end may hash several at once.
+A window starts at each byte of the first MiB, and counts as a line.
 ";
 
 pub struct Report<'a> {

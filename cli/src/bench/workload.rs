@@ -5,8 +5,13 @@ use widehash::{Backend, Key};
 use super::subject::Subject;
 use crate::lines::column::Column;
 
-/// Rows for one call of `hash_column`, as a query engine would pass them.
-const COLUMN_BATCH: usize = 8192;
+/// Rows for one call, as a query engine would pass them.
+const BATCH: usize = 8192;
+
+/// A usual width for shingles.
+const WINDOW: usize = 8;
+/// Each byte costs a whole hash, so only this many are taken.
+const MOST_WINDOWS: usize = 1 << 20;
 
 /// The sweep cuts its strings from this many bytes.
 pub const SWEEP_BYTES: usize = 256 << 10;
@@ -65,17 +70,43 @@ pub fn on_subject<'a>(key: &'a Key, subject: &'a Subject) -> Vec<Workload<'a>> {
             pass: Box::new(|backend| sum_of_column(backend, key, lines)),
             ..by_line("lines as a column")
         },
+        windows(key, &bytes[..bytes.len().min(MOST_WINDOWS)]),
     ]
 }
 
+fn windows<'a>(key: &'a Key, bytes: &'a [u8]) -> Workload<'a> {
+    let width = WINDOW.min(bytes.len());
+    let count = bytes.windows(width).len();
+    let pass = move |backend: Backend| {
+        sum_in_batches(count, |first, hashes| {
+            let data = &bytes[first..first + hashes.len() + width - 1];
+            backend.hash_windows(key, data, width, hashes).expect("a place for each window");
+        })
+    };
+    Workload {
+        size: Size { strings: count, bytes: bytes.len() },
+        pass: Box::new(pass),
+        ..Workload::one_at_a_time(&format!("windows of {width} B"), key, move || {
+            bytes.windows(width)
+        })
+    }
+}
+
 fn sum_of_column(backend: Backend, key: &Key, column: &Column) -> u128 {
-    let mut hashes = vec![0; COLUMN_BATCH.min(column.row_count())];
-    sum((0..column.row_count()).step_by(COLUMN_BATCH).map(|first| {
-        let hashes = &mut hashes[..COLUMN_BATCH.min(column.row_count() - first)];
+    sum_in_batches(column.row_count(), |first, hashes| {
         let offsets = &column.offsets[first..=first + hashes.len()];
         backend
             .hash_column(key, &column.values, offsets, hashes)
             .expect("a column's offsets fit its values");
+    })
+}
+
+/// `fill` makes the hashes of the rows from an index on.
+fn sum_in_batches(rows: usize, fill: impl Fn(usize, &mut [u64])) -> u128 {
+    let mut hashes = vec![0; BATCH.min(rows)];
+    sum((0..rows).step_by(BATCH).map(|first| {
+        let hashes = &mut hashes[..BATCH.min(rows - first)];
+        fill(first, hashes);
         sum(hashes.iter().copied()) as u64
     }))
 }

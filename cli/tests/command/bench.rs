@@ -16,6 +16,7 @@ fn the_table_lists_every_back_end_and_marks_the_chosen_one() {
         "whole",
         "line by line",
         "column",
+        "windows of 8 B",
         "vs portable",
         "vs FNV-1a",
         "4 KiB",
@@ -37,7 +38,7 @@ fn json_has_a_row_for_each_contender_in_each_kind_of_work() {
 
     let contenders: Vec<_> =
         ["FNV-1a"].into_iter().chain(Backend::available().map(Backend::name)).collect();
-    for (table, label, count) in [("work", "work", 4), ("sweep", "length", 11)] {
+    for (table, label, count) in [("work", "work", 5), ("sweep", "length", 11)] {
         let rows = report[table].as_array().unwrap();
         assert_eq!(rows.len(), count * contenders.len());
         for group in rows.chunks(contenders.len()) {
@@ -51,6 +52,14 @@ fn json_has_a_row_for_each_contender_in_each_kind_of_work() {
             }
         }
     }
+}
+
+#[test]
+fn a_file_shorter_than_a_window_is_one_window() {
+    let scratch = Scratch::new();
+    scratch.write("f", "abc");
+    let run = scratch.run("bench f");
+    assert!(String::from_utf8(run.stdout).unwrap().contains("windows of 3 B"), "{}", run.stderr);
 }
 
 #[test]
