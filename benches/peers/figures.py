@@ -67,6 +67,7 @@ SECTIONS: list[Section | Script] = [
         NATIVE,
         "As above, with everything built with `target-cpu=native`.",
     ),
+    Section("Many strings at once", "columns"),
     Section("Other calls", "calls"),
     Section("Maps", "maps"),
     Section("Threads", "threads"),
