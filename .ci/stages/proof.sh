@@ -1,4 +1,4 @@
-# Checks the Coq proof from scratch, that it assumes nothing, and that its definition reproduces the vectors.
+# Checks the Coq proof from scratch, that it assumes nothing, and that its definitions reproduce the vectors.
 
 data=$PWD/tests/data
 rm -rf target/proof
@@ -23,8 +23,8 @@ END
 reproduces() {
     local key_file
     key_file=$(od -An -v -tu1 "$data/key.bin" | xargs | tr ' ' ';')
-    awk -v kind="$1" -v expected="$2" -v key_file="$key_file" -f vectors.awk "$3" >Tie.v && compile Tie.v &&
-        echo "the definition reproduces $2 vectors of ${3##*/}"
+    awk -v kind="$1" -v expected="$2" -v key_file="$key_file" -f Vectors/vectors.awk "$3" >Tie.v && compile Tie.v &&
+        echo "the definitions reproduce $2 vectors of ${3##*/}, at $SECONDS s"
 }
 
 holes='Admitted|admit|give_up|Abort|Axioms?|Parameters?|Conjectures?|Hypothes[ie]s|Variables?|Context'
@@ -37,19 +37,37 @@ done
 echo "checked the proof, at $SECONDS s"
 
 assumes_nothing Proved || fail 'the claims rest on an assumption'
-reproduces hashes 313 "$data/vectors.txt"
+reproduces hashes 314 "$data/vectors.txt"
 reproduces buckets 144 "$data/bucket-vectors.txt"
+reproduces cells 207 "$data/cell-vectors.txt"
+reproduces rows 105 "$data/arrow-vectors.txt"
+reproduces fingerprints 206 "$data/fingerprint-vectors.txt"
 
 # Each check must be able to fail, and for the right reason.
 echo 'From Widehash Require Import Statements. Axiom every_claim_holds : every_claim.' >Assumed.v
 compile Assumed.v
 ! assumes_nothing Assumed >refusal.txt && grep -q '^Axioms:' refusal.txt || fail 'an axiom passed the gate'
 
-# Usage: refuses_a_change KIND FILE. Changes the last digit of the file's first vector.
-refuses_a_change() {
-    grep -m1 -v '^#' "$2" | sed 's/0$/1/; t; s/.$/0/' >changed.txt
-    ! reproduces "$1" 1 changed.txt &>refusal.txt && grep -q 'wrong vectors at lines' refusal.txt ||
-        fail "a changed vector of ${2##*/} passed"
+# Usage: refuses_changes KIND FILE FIELD... Changes the last digit of each field in turn, in the file's first vector.
+# Of fingerprints, it takes the first of each mode.
+refuses_changes() {
+    local kind=$1 file=$2 lines
+    shift 2
+    awk -v fields="$*" -v kind="$kind" '!/^#/ && !seen[kind == "fingerprints" ? $2 : ""]++ {
+        for (i = split(fields, field); i; i--) {
+            vector = $0
+            if (!sub(/0$/, "1", $(field[i]))) sub(/.$/, "0", $(field[i]))
+            print
+            $0 = vector
+        }
+    }' "$file" >changed.txt
+    lines=$(wc -l <changed.txt)
+    ! reproduces "$kind" "$lines" changed.txt &>refusal.txt &&
+        tr -d ' \n' <refusal.txt | grep -qF "wrongvectorsatlines[$(seq -s ';' "$lines")]" ||
+        fail "a changed vector of ${file##*/} passed"
 }
-refuses_a_change hashes "$data/vectors.txt"
-refuses_a_change buckets "$data/bucket-vectors.txt"
+refuses_changes hashes "$data/vectors.txt" 3 4
+refuses_changes buckets "$data/bucket-vectors.txt" 4
+refuses_changes cells "$data/cell-vectors.txt" 3 4
+refuses_changes rows "$data/arrow-vectors.txt" 3 4
+refuses_changes fingerprints "$data/fingerprint-vectors.txt" 3

@@ -1,5 +1,5 @@
-(* The one rule of chance that the proof needs: a bound that holds over some words of the key, whatever the others
-   are, holds over the whole key. *)
+(* The rules of chance. Above all: a bound that holds over some words of the key, whatever the others are,
+   holds over the whole key. *)
 
 From Coq Require Import QArith Lqa.
 From Widehash Require Export Statements Sums.
@@ -24,6 +24,9 @@ Proof.
   erewrite sum_ext by (intros; apply IHn).
   rewrite sum_add, sum_scale, sum_const, Nat2Z.inj_succ, Z.pow_succ_r by lia. ring.
 Qed.
+
+Lemma keys_add n : forall f g, sum_over_keys n (fun k => f k + g k) = sum_over_keys n f + sum_over_keys n g.
+Proof. induction n; intros; cbn [sum_over_keys]; [easy|]. rewrite <- sum_add. apply sum_ext. intros. apply IHn. Qed.
 
 Lemma keys_scale n a f : sum_over_keys n (fun k => a * f k) = a * sum_over_keys n f.
 Proof. rewrite (keys_ext n _ (fun k => a * f k + 0)), keys_linear; intros; ring. Qed.
@@ -97,6 +100,17 @@ Proof.
   induction places; intros; cbn [redraw]; [easy|]. erewrite sum_ext by (intros; apply IHplaces). apply sum_zero.
 Qed.
 
+(* A point has 126 bits of its two words, so each of its values is drawn in 4 of 2^128 ways. *)
+Lemma ways_of_point i j (test : Z -> bool) k : 0 <= i < j ->
+  ways [j; i] (fun k => test (pair k.[i] k.[j] mod 2^126)) k <= 4 * count (2^126) test.
+Proof.
+  intros. transitivity (sum (2^64) (fun v => count (2^64) (fun u => test ((u + v * 2^64) mod 2^126)))).
+  { apply sum_le. intros v _. apply count_le. intros u _. now look_up. }
+  rewrite (sum_product _ _ (fun x => one_if (test (x mod 2^126)))) by easy.
+  apply (count_through (fun x => x mod 2^126)); [intros; division|]. intros value.
+  apply (pigeonhole (fun x => x / 2^126)); intros; division.
+Qed.
+
 Lemma keys_replace n : forall i f, (i < n)%nat ->
   sum_over_keys n (fun k => sum (2^64) (fun v => f (replace_word k i v))) = 2^64 * sum_over_keys n f.
 Proof.
@@ -145,18 +159,39 @@ Proof.
   rewrite fraction_make. unfold Qeq. destruct b; cbn; lia.
 Qed.
 
-Lemma chance_le event' n event bound :
-  (forall k, event k = true -> event' k = true) -> (chance n event' <= bound -> chance n event <= bound)%Q.
+Lemma chance_le_sized n event event' :
+  (forall k, length k = n -> event k = true -> event' k = true) -> (chance n event <= chance n event')%Q.
 Proof.
-  intros implies. apply Qle_trans. rewrite !chance_fraction. pose proof (keys_exist n).
+  intros implies. rewrite !chance_fraction. pose proof (keys_exist n).
   apply fraction_le; auto. apply Z.mul_le_mono_pos_r, keys_le; auto using one_if_le.
 Qed.
+
+Lemma chance_le event' n event bound :
+  (forall k, event k = true -> event' k = true) -> (chance n event' <= bound -> chance n event <= bound)%Q.
+Proof. intros implies. apply Qle_trans, chance_le_sized. auto. Qed.
 
 Lemma chance_never n event bound : (forall k, event k = true -> False) -> (0 <= bound -> chance n event <= bound)%Q.
 Proof. intros never ?. apply (chance_le (fun _ => false)); [now intros k ?%never| now rewrite chance_const]. Qed.
 
 Lemma chance_nonneg n event : (0 <= chance n event)%Q.
 Proof. rewrite <- (chance_const n false). now apply (chance_le event), Qle_refl. Qed.
+
+Lemma chance_either n event event' :
+  (chance n (fun k => event k || event' k)%bool <= chance n event + chance n event')%Q.
+Proof.
+  pose proof (keys_exist n). rewrite !chance_fraction, fraction_add by easy. apply fraction_le; [lia ..|].
+  rewrite <- Z.mul_add_distr_r, <- keys_add, Z.mul_assoc. do 2 (apply Z.mul_le_mono_pos_r; [easy|]). apply keys_le. lia.
+Qed.
+
+Lemma chance_any {A} n (event : A -> list Z -> bool) each cases :
+  (forall case, In case cases -> chance n (event case) <= each)%Q ->
+  (chance n (fun k => existsb (fun case => event case k) cases) <= inject_Z (size cases) * each)%Q.
+Proof.
+  unfold size. induction cases as [|case cases IH]; cbn [existsb length In]; intros rare.
+  - rewrite (chance_const n false), Qmult_0_l. apply Qle_refl.
+  - eapply Qle_trans; [apply chance_either|]. rewrite Nat2Z.inj_succ, <- Z.add_1_l, inject_Z_plus, Qmult_plus_distr_l.
+    apply Qplus_le_compat; [rewrite Qmult_1_l|]; auto.
+Qed.
 
 (* Unless the key is bad, the event happens in few of the ways to redraw the words at `places`. *)
 Lemma chance_unless bad places few n event bad_bound bound :
@@ -180,6 +215,30 @@ Lemma chance_over places few n event bound :
   (fraction few ((2^64) ^ size places) <= bound)%Q -> (chance n event <= bound)%Q.
 Proof.
   intros. apply (chance_unless (fun _ => false) places few n event 0%Q); auto; [now rewrite chance_const| lra].
+Qed.
+
+(* Unless the front of the key is bad, the event is rare over its back. *)
+Lemma chance_in_two_steps bad n m event bad_bound then_bound :
+  (chance n bad <= bad_bound)%Q -> (0 <= then_bound)%Q ->
+  (forall front, length front = n -> bad front = false ->
+  chance m (fun back => event (front ++ back)) <= then_bound)%Q ->
+  (chance (n + m) event <= bad_bound + then_bound)%Q.
+Proof.
+  intros rare nonneg good. enough (chance (n + m) event <= chance n bad + then_bound)%Q by lra.
+  pose proof (keys_exist n). pose proof (keys_exist m). destruct then_bound as [a b]. unfold Qle in nonneg.
+  cbn in nonneg.
+  rewrite !chance_fraction, <- fraction_make, fraction_add, keys_append, Nat2Z.inj_add, Z.pow_add_r by lia.
+  set (fronts := (2^64) ^ Z.of_nat n) in *. set (backs := (2^64) ^ Z.of_nat m) in *.
+  assert (counted :
+    sum_over_keys n (fun front => Z.pos b * sum_over_keys m (fun back => one_if (event (front ++ back))))
+    <= sum_over_keys n (fun front => Z.pos b * backs * one_if (bad front) + a * backs)).
+  { apply keys_le. intros front ?. destruct (bad front) eqn:is_bad.
+    - pose proof (keys_le m (fun back => one_if (event (front ++ back))) (fun _ => 1) ltac:(cbv beta; lia)) as all.
+      rewrite keys_const in all. fold backs in all. cbn [one_if]. nia.
+    - specialize (good front ltac:(assumption) is_bad). rewrite chance_fraction in good. fold backs in good.
+      destruct backs; try easy. rewrite fraction_make in good. unfold Qle in good. cbn [Qnum Qden one_if] in *. lia. }
+  rewrite keys_scale, keys_linear in counted. fold fronts in counted. apply fraction_le; [lia ..|].
+  apply (Z.mul_le_mono_pos_r _ _ fronts) in counted; lia.
 Qed.
 
 Lemma chance_independent n m event front_event back_event :

@@ -98,10 +98,10 @@ Proof.
   clearbody u. apply quotient_range; nia.
 Qed.
 
-(* The two hashes may depend on the low subkey. *)
+(* The two hashes may depend on every key word but the bucket's own three. *)
 Theorem lemma9 (h h' : list Z -> Z) buckets equal_bound :
   (forall key, is_word (h key) /\ is_word (h' key)) ->
-  (forall key key', agree key key' 0 244 -> h key' = h key /\ h' key' = h' key) -> 0 < buckets ->
+  (forall key key', same_outside [392; 393; 394] key key' -> h key' = h key /\ h' key' = h' key) -> 0 < buckets ->
   (chance 488 (fun key => h key =? h' key) <= equal_bound)%Q ->
   (chance 488 (fun key => bucket_of key (h key) buckets =? bucket_of key (h' key) buckets)
    <= 1 / inject_Z buckets + 1 / 2^32 + equal_bound)%Q.
@@ -110,7 +110,7 @@ Proof.
   apply (chance_unless _ [392; 393; 394] (2^160 * (2^32 / buckets + 1)) _ _ _ _ rare); [|places| lia|].
   - intros key unequal%Z.eqb_neq.
     apply (ways_le (fun key' => bucket_of key' (h key) buckets =? bucket_of key' (h' key) buckets)); [places|..].
-    { intros key' same. destruct (reads key key') as [-> ->]; [agreeing| trivial]. }
+    { intros key' same. destruct (reads key key') as [-> ->]; [exact same| trivial]. }
     etransitivity; [|apply (same_place buckets (salted (h key) buckets) (salted (h' key) buckets));
       [assumption|..]].
     + unfold ways. cbn [redraw]. do 2 (apply sum_le; intros ? _). apply count_le. intros c _.
@@ -140,6 +140,6 @@ Proof.
   apply (lemma9 (fun key => hash64 key x) (fun key => hash64 key y)); [..| lia|].
   - unfold hash64. split; apply hash_word.
   - intros key key' same. unfold hash64, low_subkey.
-    split; apply hash_reads; intros j ?; rewrite !slice_item by lia; apply same; lia.
+    split; apply hash_reads; intros j ?; rewrite !slice_item by division; apply same; cbn [In]; division.
   - eapply Qle_trans; [apply hash64_bound_holds; assumption| constants].
 Qed.

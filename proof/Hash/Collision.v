@@ -7,11 +7,15 @@ Open Scope Z_scope.
 Lemma hash_word k x : is_word (hash k x).
 Proof. unfold hash. apply finalise_word. Qed.
 
+Lemma close_is_word k t n : is_word (close k t n).
+Proof. unfold is_word, close. apply Z.mod_pos_bound. lia. Qed.
+
 Lemma closes_collide k k' x y : agree k k' 0 144 -> agree k k' 179 244 ->
-  (hash k' x =? hash k' y) = true -> (close k' (total k x) (size x) =? close k' (total k y) (size y)) = true.
+  (hash k' x =? hash k' y) = true -> closes_differ 0 (total k x) (total k y) (size x) (size y) k' = true.
 Proof.
   intros ? ? equal%Z.eqb_eq. unfold hash in equal. rewrite !(total_reads k k') in equal by assumption.
-  apply Z.eqb_eq. revert equal. apply finalise_injective; unfold is_word, close; apply Z.mod_pos_bound; lia.
+  apply finalise_injective in equal; [|apply close_is_word ..]. apply congruentb_true. rewrite equal, Z.sub_diag.
+  reflexivity.
 Qed.
 
 Theorem subkey_bound_holds : subkey_bound.
@@ -38,13 +42,17 @@ Proof.
   split; [apply app_nil_r| apply firstn_all].
 Qed.
 
+Lemma chance_of_low_subkey event : (chance 488 (fun key => event (low_subkey key)) == chance 244 event)%Q.
+Proof.
+  change 488%nat with (244 + 244)%nat. rewrite (chance_independent 244 244 _ event (fun _ => true)).
+  - rewrite chance_const. apply Qmult_1_r.
+  - intros front back one other. destruct (subkeys_of _ _ one other) as [-> _]. symmetry. apply Bool.andb_true_r.
+Qed.
+
 Theorem hash64_bound_holds : hash64_bound.
 Proof.
-  intros x y ? ? ?. change 488%nat with (244 + 244)%nat.
-  rewrite (chance_independent 244 244 _ (fun k => hash k x =? hash k y) (fun _ => true)).
-  - rewrite chance_const, Qmult_1_r. apply subkey_bound_holds; assumption.
-  - intros front back one other. unfold hash64. destruct (subkeys_of _ _ one other) as [-> _]. symmetry.
-    apply Bool.andb_true_r.
+  intros x y ? ? ?. unfold hash64. rewrite (chance_of_low_subkey (fun k => hash k x =? hash k y)).
+  apply subkey_bound_holds; assumption.
 Qed.
 
 Theorem hash128_bound_holds : hash128_bound.

@@ -79,8 +79,14 @@ Proof.
     reflexivity.
 Qed.
 
-Lemma hash_reads k k' x : agree k k' 0 244 -> hash k' x = hash k x.
+Lemma close_reads k k' t n : agree k k' 144 147 -> offset_key k' (n mod 32) = offset_key k (n mod 32) ->
+  close k' t n = close k t n.
+Proof. intros same offset. unfold close, close_key. rewrite offset, !same by lia. reflexivity. Qed.
+
+(* Of the offset keys, a hash reads one. *)
+Lemma hash_reads k k' x :
+  (forall j, 0 <= j < 147 \/ j = 147 + size x mod 32 \/ 179 <= j < 244 -> k'.[j] = k.[j]) -> hash k' x = hash k x.
 Proof.
-  intros same. unfold hash. rewrite (total_reads k k') by (intros j ?; apply same; lia).
-  apply f_equal. unfold close, close_key, offset_key. rewrite !same by division. reflexivity.
+  intros same. unfold hash. rewrite (total_reads k k'), (close_reads k k'); [reflexivity|..];
+    try intros j ?; apply same; lia.
 Qed.
