@@ -10,6 +10,7 @@ except ImportError as error:
 
 from collections.abc import Callable
 
+from widehash import _threads
 from widehash._native import Key
 
 __all__ = ["bucket_rows", "fingerprint_rows", "hash_rows"]
@@ -53,11 +54,15 @@ def _expression(
 
     def of_batch(rows: pl.Series) -> pl.Series:
         table = rows.struct.unnest() if is_alone else _ungroup(rows)
-        threads = None if len(rows) >= _WHOLE_COLUMN else 1
-        return method(key, table, *arguments, threads=threads)
+        return method(key, table, *arguments, threads=_threads_for(len(rows)))
 
     fields = columns if is_alone else [_group(*each) for each in enumerate(columns)]
     return _named(pl.struct(fields).map_batches(of_batch, dtype, is_elementwise=True), name)
+
+
+def _threads_for(rows: int) -> int:
+    pool = pl.thread_pool_size() if rows >= _WHOLE_COLUMN else 1
+    return min(_threads.limit(None) or pool, pool)
 
 
 def _parse(expr: pl.Expr | str) -> pl.Expr:
