@@ -14,8 +14,9 @@ pub enum Escaping {
 
 /// The result is borrowed exactly when nothing had to be escaped.
 pub fn escape(name: &[u8], escaping: Escaping) -> Cow<'_, [u8]> {
-    let is_plain = |&byte: &u8| matches!(byte, b' '..=b'~') && byte != b'\\';
-    if escaping == Escaping::Nothing || name.iter().all(is_plain) {
+    // With no early exit, the loop is vectorised.
+    let is_plain = |&byte: &u8| matches!(byte, b' '..=b'~') & (byte != b'\\');
+    if escaping == Escaping::Nothing || name.iter().fold(true, |all, byte| all & is_plain(byte)) {
         return Cow::Borrowed(name);
     }
     let mut escaped = Vec::new();

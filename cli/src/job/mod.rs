@@ -109,7 +109,7 @@ pub fn run<J: Job>(job: J, settings: &Settings<'_>, output: &mut Output) {
                 }
             }
             if has_threads {
-                queue.push(step.heap_bytes(), step);
+                queue.push(step.heap_bytes(), step.is_from_walk(), step);
                 if is_standard_input {
                     // The next list may come from there too.
                     queue.wait_until_empty();

@@ -12,6 +12,9 @@ const MAX_LOAD: usize = 2 << 20;
 /// What an item counts for, apart from what it holds on the heap.
 const ITEM_LOAD: usize = 256;
 
+/// An idle worker is woken for this many items that can wait, or for any after `MAX_DELAY`.
+const WAKING_BATCH: usize = 64;
+
 /// Results are delivered when there are this many,
 const BATCH: usize = 1024;
 /// and none that is next in order waits longer than this.
@@ -71,12 +74,14 @@ impl<I, R> Queue<I, R> {
         self.state.lock().expect("a panic ends the process")
     }
 
-    /// Only one thread may push.
-    pub fn push(&self, heap_bytes: usize, item: I) {
+    /// Only one thread may push. An item `can_wait` if more are likely to follow at once.
+    pub fn push(&self, heap_bytes: usize, can_wait: bool, item: I) {
         let mut state = self.lock();
         state.load += heap_bytes + ITEM_LOAD;
         state.waiting.push_back((heap_bytes + ITEM_LOAD, item));
-        let (is_full, wakes_worker) = (state.load > MAX_LOAD, state.idle_workers > 0);
+        let is_full = state.load > MAX_LOAD;
+        let is_due = !can_wait || is_full || state.waiting.len() >= WAKING_BATCH;
+        let wakes_worker = is_due && state.idle_workers > 0;
         state.idle_workers -= usize::from(wakes_worker);
         drop(state);
         if wakes_worker {
@@ -141,8 +146,13 @@ impl<I, R> Queue<I, R> {
         loop {
             if !state.should_deliver() {
                 state.deliverer_sleeps = true;
-                state = self.has_results.wait_timeout(state, MAX_DELAY).unwrap().0;
+                let wait;
+                (state, wait) = self.has_results.wait_timeout(state, MAX_DELAY).unwrap();
                 state.deliverer_sleeps = false;
+                if wait.timed_out() && state.idle_workers > 0 && !state.waiting.is_empty() {
+                    state.idle_workers = 0;
+                    self.has_items.notify_all();
+                }
             }
             if state.is_closed && state.load == 0 {
                 return;

@@ -30,6 +30,11 @@ impl<J: Job> Step<J> {
         }
     }
 
+    pub(super) fn is_from_walk(&self) -> bool {
+        let origin = self.request().map(|request| request.origin);
+        matches!(self, Self::Aside(_)) || matches!(origin, Some(Origin::Found { .. }))
+    }
+
     pub(super) fn heap_bytes(&self) -> usize {
         match self {
             Self::Hash(request, _) => request.path.len(),

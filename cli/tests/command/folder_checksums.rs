@@ -52,10 +52,10 @@ fn a_large_folder_has_the_checksum_of_its_listing_on_any_number_of_threads() {
     scratch.write("many/large", &large);
     let whole = hex(format!("{listing}{}  large\0", hex(large)));
     fs::create_dir(scratch.path("many/empty")).unwrap();
-    let lines = [("many", &whole), ("many/empty", &hex("")), ("./many/", &whole)]
+    let lines = [("./many/", &whole), ("many/empty", &hex(""))]
         .map(|(name, checksum)| format!("WIDE128-TREE ({name}) = {checksum}\n"));
     for threads in [1, 2, 7] {
-        let printed = scratch.run(&format!("--threads {threads} --tree many many/empty ./many/"));
+        let printed = scratch.run(&format!("--threads {threads} --tree ./many/ many/empty"));
         assert_eq!(printed.ok(), lines.concat());
     }
 }

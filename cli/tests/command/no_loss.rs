@@ -96,6 +96,18 @@ fn finished_lines_do_not_wait_behind_a_regular_file() {
 }
 
 #[test]
+fn a_short_walk_is_not_held_back_for_a_list_that_blocks() {
+    let scratch = Scratch::new();
+    let names = scratch.write_many(230);
+    let mut child = scratch.command("-r many --files-from -").spawn().unwrap();
+    prints_meanwhile(&mut child, &lines_for(&names));
+    // By now the workers sleep.
+    child.stdin.as_mut().unwrap().write_all(b"many/002\n").unwrap();
+    prints_meanwhile(&mut child, &lines_for(&names[200..]));
+    assert_eq!(Run::from(child.wait_with_output().unwrap()).ok(), "");
+}
+
+#[test]
 fn finished_lines_do_not_wait_for_the_rest_of_a_list() {
     let scratch = Scratch::new();
     scratch.write("z", "z");

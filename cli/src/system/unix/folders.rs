@@ -4,14 +4,14 @@
 //! as at a mount point, it is opened again one folder at a time. To hold the folders open instead
 //! would take a descriptor for each one that has a file in the queue.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::{CStr, OsStr, OsString};
 use std::fs::{File, Metadata};
 use std::io;
-use std::os::fd::{AsFd, OwnedFd};
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use rustix::fs::{AtFlags, CWD, Dir, FileType, Mode, OFlags, openat, statat};
+use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags, openat, statat};
 use rustix::io::{Errno, retry_on_intr};
 
 use crate::system::{Identity, Kind, swapped};
@@ -38,15 +38,14 @@ pub fn list_folder(
     };
     let here = Identity::from_metadata(&metadata);
     let (root, depth) = sighting.map_or((here, 1), |above| (above.root, above.depth + 1));
-    let mut folder = Dir::new(folder)?;
-    while let Some(entry) = folder.read().transpose()? {
-        let name = OsStr::from_bytes(entry.file_name().to_bytes());
+    read_entries(folder, |folder, name, file_type, number| {
+        let name = OsStr::from_bytes(name.to_bytes());
         if name == "." || name == ".." {
-            continue;
+            return;
         }
-        let file_type = match entry.file_type() {
+        let file_type = match file_type {
             // If this fails, so will opening it as a file, and that is reported.
-            FileType::Unknown => statat(folder.fd()?, name, AtFlags::SYMLINK_NOFOLLOW)
+            FileType::Unknown => statat(folder, name, AtFlags::SYMLINK_NOFOLLOW)
                 .map_or(FileType::RegularFile, |status| FileType::from_raw_mode(status.st_mode)),
             known => known,
         };
@@ -56,8 +55,33 @@ pub fn list_folder(
             FileType::Symlink => Kind::Link,
             _ => Kind::Special,
         };
-        let identity = Identity { device: here.device, number: entry.ino() };
+        let identity = Identity { device: here.device, number };
         visit(name.into(), kind, Sighting { identity, root, depth });
+    })
+}
+
+/// `Dir` would do here too, but takes several calls for a folder of fifty names.
+#[cfg(target_os = "linux")]
+fn read_entries(
+    folder: File,
+    mut visit: impl FnMut(BorrowedFd<'_>, &CStr, FileType, u64),
+) -> io::Result<()> {
+    let mut buffer = [const { std::mem::MaybeUninit::uninit() }; 32 << 10];
+    let mut entries = rustix::fs::RawDir::new(&folder, &mut buffer);
+    while let Some(entry) = entries.next().transpose()? {
+        visit(folder.as_fd(), entry.file_name(), entry.file_type(), entry.ino());
+    }
+    Ok(())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn read_entries(
+    folder: File,
+    mut visit: impl FnMut(BorrowedFd<'_>, &CStr, FileType, u64),
+) -> io::Result<()> {
+    let mut entries = rustix::fs::Dir::new(folder)?;
+    while let Some(entry) = entries.read().transpose()? {
+        visit(entries.fd()?, entry.file_name(), entry.file_type(), entry.ino());
     }
     Ok(())
 }
