@@ -4,6 +4,8 @@
     spark-submit changed_rows.py --spark    and then on Spark, from the same files
 
 The files are written under $TMPDIR, which on a cluster every executor must be able to read.
+Each row is compared only with its own past, so 64 bits are enough. If a struct's fields may be
+renamed, or rows are compared with all others, use fingerprint_rows.
 """
 
 import sys
@@ -49,14 +51,16 @@ def write_snapshots(old: Path, new: Path) -> None:
 
 
 def changes_with_polars(key: Key, old: Path, new: Path) -> list[Change]:
-    def hashes(path: Path, name: str) -> pl.DataFrame:
-        frame = pl.read_parquet(path)
+    from widehash.polars import hash_rows
+
+    def hashes(path: Path, name: str) -> pl.LazyFrame:
         # Signed, as Spark's are.
-        return frame.select("id", key.hash_rows(frame).reinterpret(signed=True).alias(name))
+        row = hash_rows(key, pl.all()).reinterpret(signed=True)
+        return pl.scan_parquet(path).select("id", row.alias(name))
 
     both = hashes(old, "old").join(hashes(new, "new"), "id", "full", coalesce=True)
     changed = both.filter(pl.col("old").ne_missing(pl.col("new")))
-    return sorted(Change(*row) for row in changed.rows())
+    return sorted(Change(*row) for row in changed.collect().rows())
 
 
 def changes_with_spark(spark: "SparkSession", key: Key, old: Path, new: Path) -> list[Change]:
