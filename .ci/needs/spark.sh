@@ -1,3 +1,9 @@
-# PySpark itself comes with the stage python's packages. It needs Java 17 or later, and `ps`.
-java -version 2>&1 | grep -Eq 'version "(17|21|25)' || apt_install openjdk-17-jre-headless
+# The newest PySpark comes with the stage python's packages, and Java with the stage java's.
 command -v ps >/dev/null || apt_install procps
+
+oldest_spark=3.5.10
+[ -d target/python/oldest-spark/pyspark-$oldest_spark.dist-info ] || {
+    rm -rf target/python/oldest-spark
+    target/python/venv/bin/pip install --quiet --disable-pip-version-check --no-compile \
+        --target target/python/oldest-spark pyspark==$oldest_spark
+}

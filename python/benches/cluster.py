@@ -1,49 +1,95 @@
-"""widehash.spark beside Spark's own xxhash64, and beside a UDF that only crosses into Python."""
+"""`widehash.spark` beside Spark's own `xxhash64`, on one core (`local[1]`). A job reads TPC-H's lineitem
+from Parquet, hashes it and folds the hashes; all of that is in the times, with its planning. The file
+has 1.8 million rows, and narrow jobs read it several times. Both jobs run three times before the rounds.
+"""
 
+import argparse
 import os
+import re
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.parquet as pq
+import lineitem
+import pyspark
+from lineitem import Work
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
-from pyspark.sql.functions import arrow_udf  # type: ignore[attr-defined]
-from race import heading, race, table, words
+from race import heading, race
 
 from widehash import Key
-from widehash.spark import hash_rows
+from widehash._spark_udfs import Udfs
+from widehash.spark import fingerprint_rows, fingerprint_table, hash_rows
 
-COPIES = 8
+KEY = Key.random()
+INTEGERS = ["l_orderkey", "l_partkey"]
+WARM_UPS = 3
 
 
-def crossing(*arrays: pa.Array) -> pa.Array:
-    return pa.array(np.zeros(len(arrays[0]), np.int64))
+def job(frame: DataFrame, fold: Callable[[Column], Column], column: Column) -> Callable[[], object]:
+    return lambda: frame.select(fold(column)).collect()
 
 
-def job(frame: DataFrame, column: Column) -> Callable[[], object]:
-    return lambda: frame.select(F.bit_xor(column)).collect()
+def works(copies: Callable[[int], DataFrame]) -> Iterator[tuple[DataFrame, Work]]:
+    whole, comments, pairs = copies(1), copies(2).select("l_comment"), copies(4).select(INTEGERS)
+
+    def work(
+        name: str, frame: DataFrame, ours: Column, fold: Callable[[Column], Column] = F.max
+    ) -> tuple[DataFrame, Work]:
+        theirs = job(frame, fold, F.xxhash64(*frame.columns))
+        return frame, Work(name, job(frame, fold, ours), "`xxhash64`", theirs)
+
+    main_jobs = {"All 16 columns": whole, "`l_comment`": comments, "Two integers": pairs}
+    for name, frame in main_jobs.items():
+        yield work(name, frame, hash_rows(KEY, *frame.columns))
+    for name, frame in main_jobs.items():
+        yield work(f"{name}, by `bit_xor`", frame, hash_rows(KEY, *frame.columns), F.bit_xor)
+
+    in_sql = F.expr("wide.hash_rows(struct(*))")
+    yield work('All 16, in SQL or as `"*"`', whole, in_sql)
+    yield work("Two integers, in SQL", pairs, in_sql)
+    frame, rows = work("`fingerprint_rows` of all 16", whole, F.length(fingerprint_rows(KEY, "*")))
+    yield frame, rows
+    table = partial(fingerprint_table, KEY, whole)
+    yield frame, rows._replace(name="`fingerprint_table` of all 16", ours=table)
+    yield work("`l_comment`, without the jar", comments, Udfs(KEY).hash_rows(["l_comment"]))
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("jar")
+    parser.add_argument("pattern", nargs="?", default="", help="times only the rows that match")
+    parser.add_argument("--parquet", type=Path, help="lineitem, if it has been made already")
+    parser.add_argument("--rounds", type=int, default=7)
+    options = parser.parse_args()
+
     os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
-    builder = SparkSession.builder.master("local[1]").config("spark.ui.enabled", False)
+    settings: dict[str, str | int | float | bool | None] = {
+        "spark.jars": options.jar,
+        "spark.ui.enabled": False,
+        "spark.ui.showConsoleProgress": False,
+        "spark.sql.catalog.wide": "widehash.spark.WidehashCatalog",
+    }
+    builder = SparkSession.builder.master("local[1]").config(map=settings)
     with builder.getOrCreate() as spark, tempfile.TemporaryDirectory() as folder:
-        sample, path = pa.concat_tables([table(words())] * COPIES), Path(folder, "sample.parquet")
-        pq.write_table(sample, path)
-        frame = spark.read.parquet(str(path))
+        parquet = options.parquet or lineitem.generate(Path(folder))
+
+        def copies(count: int) -> DataFrame:
+            paths = [Path(folder, f"{copy}.parquet") for copy in range(count)]
+            for path in paths:
+                if not path.exists():
+                    path.symlink_to(parquet.resolve())
+            return spark.read.parquet(*map(str, paths))
+
+        print(f"{__doc__}\n### Spark {pyspark.__version__}")
         heading("row")
-        zeros = arrow_udf(crossing, "long")
-        for work, names, peer, function in [
-            ("Words", ["word"], "`xxhash64`", F.xxhash64),
-            ("Rows", frame.columns, "`xxhash64`", F.xxhash64),
-            ("Rows", frame.columns, "a UDF that returns zeros", zeros),
-        ]:
-            ours, theirs = job(frame, hash_rows(Key.random(), *names)), job(frame, function(*names))
-            race(work, len(sample), ours, peer, theirs, rounds=3)
+        for frame, (name, ours, peer, theirs) in works(copies):
+            if re.search(options.pattern, name, re.IGNORECASE):
+                for _ in range(WARM_UPS - 1):
+                    ours(), theirs()
+                race(name, frame.count(), ours, peer, theirs, options.rounds)
 
 
 if __name__ == "__main__":

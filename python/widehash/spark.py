@@ -1,29 +1,35 @@
-"""A row's hash and bucket as Spark columns, with the values that a Key gives anywhere else.
+"""Hashes, buckets and fingerprints on Spark, with the values that a Key gives anywhere else.
 
-They run as Arrow UDFs, so each executor's Python needs widehash, and is sent the key.
+Where widehash's jar is among `spark.jars`, they run inside the JVM, on Spark 3.5 and later.
+Otherwise they run as Arrow UDFs, on 4.1 and later, and each executor's Python needs widehash.
+A column may be "*".
 """
 
 try:
-    import pyarrow
-    from pyspark.sql import Column
-    from pyspark.sql.functions import arrow_udf  # type: ignore[attr-defined]
-    from pyspark.sql.types import LongType
+    from pyspark.sql import Column, DataFrame
 except ImportError as error:
-    raise ImportError(
-        "widehash.spark needs PySpark 4.1 or later, and pyarrow: pip install 'widehash[spark]'"
-    ) from error
+    raise ImportError("widehash.spark needs PySpark: pip install 'widehash[spark]'") from error
 
-from collections.abc import Callable
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from widehash._native import Key
+from widehash._spark_jar import Jar
 
-__all__ = ["bucket_rows", "hash_rows"]
+if TYPE_CHECKING:
+    from widehash._spark_udfs import Udfs
+
+__all__ = ["bucket_rows", "fingerprint_rows", "fingerprint_table", "hash_rows"]
 
 
 def hash_rows(key: Key, *columns: Column | str) -> Column:
     """Key.hash_rows of these columns, as a signed long with the same 64 bits. It is never null."""
     _check(key, columns)
-    return _column("hash", columns, lambda rows: key.hash_rows(rows).view(pyarrow.int64()))
+    with _route(key) as route:
+        return route.hash_rows(columns)
 
 
 def bucket_rows(key: Key, *columns: Column | str, count: int) -> Column:
@@ -31,14 +37,33 @@ def bucket_rows(key: Key, *columns: Column | str, count: int) -> Column:
     _check(key, columns)
     # A bad count fails here, and not on an executor.
     key.bucket(b"", count)
-    return _column(
-        "bucket", columns, lambda rows: key.bucket_rows(rows, count).cast(pyarrow.int64())
-    )
+    with _route(key) as route:
+        return route.bucket_rows(columns, int(count))
+
+
+def fingerprint_rows(key: Key, *columns: Column | str) -> Column:
+    """Key.fingerprint_rows of these columns, as 16 bytes."""
+    _check(key, columns)
+    with _route(key) as route:
+        return route.fingerprint_rows(columns)
+
+
+def fingerprint_table(key: Key, frame: DataFrame) -> int:
+    """Runs a job, and returns Key.fingerprint_table of the frame with its rows in any order."""
+    _check_key(key)
+    if not isinstance(frame, DataFrame):
+        raise TypeError(f"frame must be a Spark DataFrame, not {type(frame).__name__}")
+    with _route(key) as route:
+        return route.fingerprint_table(frame)
+
+
+def _check_key(key: Key) -> None:
+    if not isinstance(key, Key):
+        raise TypeError(f"key must be a widehash.Key, not {type(key).__name__}")
 
 
 def _check(key: Key, columns: tuple[Column | str, ...]) -> None:
-    if not isinstance(key, Key):
-        raise TypeError(f"key must be a widehash.Key, not {type(key).__name__}")
+    _check_key(key)
     if not columns:
         raise ValueError("columns must name at least one column")
     for column in columns:
@@ -46,15 +71,30 @@ def _check(key: Key, columns: tuple[Column | str, ...]) -> None:
             raise TypeError(f"columns must be Columns or names, not {type(column).__name__}")
 
 
-def _column(
-    name: str,
-    columns: tuple[Column | str, ...],
-    of_rows: Callable[[pyarrow.Table], pyarrow.Array],
-) -> Column:
-    def of_arrays(*arrays: pyarrow.Array) -> pyarrow.Array:
-        return of_rows(pyarrow.table(list(arrays), names=[str(i) for i in range(len(arrays))]))
+@contextmanager
+def _route(key: Key) -> Iterator["Jar | Udfs"]:
+    with _unlogged():
+        if jar := Jar.find(key):
+            yield jar
+        else:
+            from widehash._spark_udfs import Udfs
 
-    # Spark shows it in plans and in the column's default name.
-    of_arrays.__name__ = f"widehash_{name}"
-    column: Column = arrow_udf(of_arrays, LongType())(*columns)
-    return column
+            yield Udfs(key)
+
+
+@contextmanager
+def _unlogged() -> Iterator[None]:
+    """At the level DEBUG, Py4J logs all that it sends to the JVM, and so would log the key."""
+    thread = threading.get_ident()
+
+    def from_another_thread(_: logging.LogRecord) -> bool:
+        return threading.get_ident() != thread
+
+    loggers = [logging.getLogger(name) for name in ("py4j.clientserver", "py4j.java_gateway")]
+    for logger in loggers:
+        logger.addFilter(from_another_thread)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(from_another_thread)

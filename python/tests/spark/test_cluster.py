@@ -3,11 +3,9 @@
 import os
 import runpy
 import subprocess
-import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 import pyarrow as pa
@@ -17,9 +15,10 @@ import pytest
 from common import CHECKOUT, program, run_examples
 from pyspark.sql import SparkSession
 from pyspark.sql import functions as F
+from sessions import plans
 
 from widehash import Key
-from widehash.spark import bucket_rows, hash_rows
+from widehash.spark import bucket_rows, fingerprint_rows, fingerprint_table, hash_rows
 
 ROWS = 3000
 COUNT = 2**32 - 1
@@ -48,29 +47,6 @@ SAMPLE = pa.table(
 
 
 @pytest.fixture(scope="module")
-def spark() -> Iterator[SparkSession]:
-    os.environ.update(
-        SPARK_HOME=str(Path(pyspark.__file__).parent),
-        SPARK_LOCAL_IP="127.0.0.1",
-        PYSPARK_PYTHON=sys.executable,
-    )
-    settings: dict[str, Any] = {
-        "spark.ui.enabled": False,
-        "spark.sql.shuffle.partitions": 2,
-        "spark.sql.execution.arrow.maxRecordsPerBatch": 500,
-        # Both executors must be there before the first job, however slow the machine.
-        "spark.scheduler.minRegisteredResourcesRatio": 1.0,
-        "spark.scheduler.maxRegisteredResourcesWaitingTime": "300s",
-        "spark.cores.max": 2,
-        "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1",
-        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1",
-    }
-    session = SparkSession.builder.master("local-cluster[2,1,1024]").config(map=settings)
-    with session.getOrCreate() as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
 def parquet(tmp_path_factory: pytest.TempPathFactory) -> Path:
     folder = tmp_path_factory.mktemp("sample")
     numbered = SAMPLE.append_column("row", pa.array(range(ROWS)))
@@ -91,6 +67,7 @@ def test_polars_equals_rust(key: Key, parquet: Path, from_rust: list[tuple[int, 
     assert list(zip(key.hash_rows(frame), key.bucket_rows(frame, COUNT), strict=True)) == from_rust
 
 
+@pytest.mark.usefixtures("route")
 @pytest.mark.parametrize("zone", ["America/Los_Angeles", "Asia/Kolkata"])
 def test_the_cluster_equals_rust(
     key: Key, spark: SparkSession, parquet: Path, from_rust: list[tuple[int, ...]], zone: str
@@ -112,27 +89,27 @@ def test_the_cluster_equals_rust(
     assert len({row.executor for row in rows} - {os.getcwd()}) == 2
 
 
-def test_a_random_key_and_any_expression(spark: SparkSession) -> None:
-    key = Key.random()
-    frame = spark.range(5, numPartitions=1).select(
-        hash_rows(key, "id", "id", F.lit(None), F.create_map(F.lit("a"), "id"), F.struct("id"))
-    )
-    entries = pa.array([[("a", i)] for i in range(5)], pa.map_(pa.string(), pa.int8()))
-    columns = [range(5), range(5), [None] * 5, entries, [{"id": i} for i in range(5)]]
-    want = key.hash_rows(pa.table(dict(zip("abcde", columns, strict=True))))
-    assert [row[0] % 2**64 for row in frame.collect()] == want.to_pylist()
+@pytest.mark.usefixtures("route")
+def test_fingerprints_equal_polars(spark: SparkSession, parquet: Path) -> None:
+    key, here, there = Key.random(), pl.read_parquet(parquet), spark.read.parquet(str(parquet))
+    assert there.rdd.getNumPartitions() == 2
+    assert fingerprint_table(key, there) == key.fingerprint_table(here, ordered=False)
+
+    rows = there.select("row", fingerprint_rows(key, "*")).collect()
+    want = key.fingerprint_rows(here.sort("row")).to_list()
+    assert [bytes(row[1]) for row in sorted(rows)] == want
 
 
-def test_bad_arguments_fail_on_the_driver(key: Key) -> None:
-    wrong: Any = ["a"]
-    with pytest.raises(TypeError, match="key must be a widehash.Key, not list"):
-        hash_rows(wrong, "a")
-    with pytest.raises(TypeError, match="columns must be Columns or names, not list"):
-        hash_rows(key, wrong)
-    with pytest.raises(ValueError, match="at least one column"):
-        hash_rows(key)
-    with pytest.raises(ValueError, match="count must be from 1"):
-        bucket_rows(key, "a", count=0)
+def test_no_row_moves_and_no_python_runs(key: Key, spark: SparkSession, parquet: Path) -> None:
+    frame = spark.read.parquet(str(parquet))
+    columns = [hash_rows(key, "name"), bucket_rows(key, "*", count=3), fingerprint_rows(key, "*")]
+    assert "Python" not in plans(frame.select(columns))
+
+    table = frame.selectExpr("seven.fingerprint_table(struct(*))")
+    below_the_shuffle = plans(table).split("Exchange SinglePartition")[1].splitlines()[1]
+    assert "partial_" in below_the_shuffle
+    want = key.fingerprint_table(pl.read_parquet(parquet), ordered=False)
+    assert int.from_bytes(table.collect()[0][0]) == want
 
 
 def test_the_example(spark: SparkSession, capsys: pytest.CaptureFixture[str]) -> None:
@@ -144,3 +121,25 @@ def test_the_example(spark: SparkSession, capsys: pytest.CaptureFixture[str]) ->
 
 def test_the_manual(spark: SparkSession) -> None:
     run_examples(of_spark=True, names={"spark": spark})
+
+
+def in_the_manual(language: str) -> str:
+    page = (CHECKOUT / "docs/guide/spark.md").read_text()
+    return page.split(f"```{language}\n")[1].split("```")[0]
+
+
+def test_the_manuals_sql(key: Key, spark: SparkSession) -> None:
+    spark.sql("create temporary view cities (id, city) as values (1, 'Lima')")
+    of_rows, of_table = (spark.sql(line).collect()[0] for line in in_the_manual("sql").splitlines())
+    cities = pa.table({"id": [1], "city": ["Lima"]})
+    assert of_rows[0] % 2**64 == key.hash_rows(cities)[0].as_py()
+    assert int(of_table[0], 16) == key.fingerprint_table(cities, ordered=False)
+
+
+def test_the_manuals_scala_compiles(tmp_path: Path) -> None:
+    source = tmp_path / "Manual.scala"
+    body = in_the_manual("scala")
+    source.write_text(f"class Manual(cities: org.apache.spark.sql.DataFrame) {{\n{body}}}")
+    jars = f"{Path(pyspark.__file__).parent}/jars/*:{program('WIDEHASH_JAR')}"
+    scalac = ["java", "-XX:TieredStopAtLevel=1", "-cp", jars, "scala.tools.nsc.Main", "-usejavacp"]
+    subprocess.run([*scalac, "-Ystop-after:typer", source], check=True)

@@ -1,9 +1,7 @@
 package widehash.internal;
 
-import java.io.Serializable;
-
 /** A product over some of a table's elements. Over all, it is the fingerprint in any order. */
-public record UnorderedFold(long high, long low) implements Serializable {
+public record UnorderedFold(long high, long low) {
   public static final UnorderedFold EMPTY = new UnorderedFold(0, 1);
 
   /** Takes in the row that {@code element} has encoded. */

@@ -61,7 +61,9 @@ public final class Words {
   }
 
   static long finalise(long h) {
-    return fold(fold(fold(h) * FINALISE_MULTIPLIER) * FINALISE_MULTIPLIER);
+    h = (h ^ (h >>> 32)) * FINALISE_MULTIPLIER;
+    h = (h ^ (h >>> 32)) * FINALISE_MULTIPLIER;
+    return h ^ (h >>> 32);
   }
 
   /** The output function of SplitMix64. */
@@ -69,10 +71,6 @@ public final class Words {
     z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
     z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
     return z ^ (z >>> 31);
-  }
-
-  private static long fold(long h) {
-    return h ^ (h >>> 32);
   }
 
   private static long bySignedProduct(long a, long b) {

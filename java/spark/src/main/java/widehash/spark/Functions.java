@@ -6,7 +6,7 @@ import static org.apache.spark.sql.functions.struct;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -17,8 +17,7 @@ import widehash.Hash128;
 import widehash.Key;
 import widehash.internal.Cells;
 import widehash.internal.KeyMaterial;
-import widehash.spark.internal.ColumnCatalog;
-import widehash.spark.internal.ColumnCatalog.Calls;
+import widehash.spark.internal.ColumnCalls;
 import widehash.spark.internal.JoinCells;
 import widehash.spark.internal.RowFunction;
 
@@ -30,6 +29,8 @@ import widehash.spark.internal.RowFunction;
  * for that session and its clones.
  */
 public final class Functions {
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}_.]+");
+
   private Functions() {}
 
   /** Returns {@link Key#hashRow} of these columns, as a long. */
@@ -40,7 +41,7 @@ public final class Functions {
   /** Returns the row's bucket, as a long from 0 to {@code count - 1}, for a count under 2^32. */
   public static Column bucketRows(Key key, long count, Column... columns) {
     KeyMaterial.checkCount(count);
-    Calls calls = callsUnder(key, columns);
+    ColumnCalls calls = callsUnder(key, columns);
     return named("bucket", columns, calls.bucketOf(rowHash(calls, columns), lit(count)));
   }
 
@@ -61,37 +62,44 @@ public final class Functions {
 
   /** Runs a job, and returns the fingerprint of the whole table, with its rows in any order. */
   public static Hash128 fingerprintTable(Key key, Dataset<?> table) {
-    Calls calls = ColumnCatalog.callsUnder(key, table.sparkSession());
+    ColumnCalls calls = callsIn(key, table.sparkSession());
     Row result =
         table.select(calls.of(RowFunction.FINGERPRINT_TABLE, struct(functions.col("*")))).first();
     ByteBuffer bytes = ByteBuffer.wrap((byte[]) result.get(0));
     return new Hash128(bytes.getLong(0), bytes.getLong(8));
   }
 
-  private static Calls callsUnder(Key key, Column[] columns) {
+  private static ColumnCalls callsUnder(Key key, Column[] columns) {
     if (columns.length == 0) {
       throw new IllegalArgumentException("columns must name at least one column");
     }
-    return ColumnCatalog.callsUnder(key, SparkSession.active());
+    return callsIn(key, SparkSession.active());
   }
 
-  /** A call for each cell spares Spark a struct of boxed values for each row. */
-  private static Column rowHash(Calls calls, Column[] columns) {
+  private static ColumnCalls callsIn(Key key, SparkSession session) {
+    session.conf().set("spark.sql.catalog." + ColumnCalls.CATALOG, WidehashCatalog.class.getName());
+    return new ColumnCalls(key);
+  }
+
+  /**
+   * A call for each cell spares Spark a struct of boxed values for each row. It names its column
+   * twice, so it is only for columns that cost nothing to evaluate.
+   */
+  private static Column rowHash(ColumnCalls calls, Column[] columns) {
     if (columns.length > JoinCells.MAX_CELLS
-        || Arrays.stream(columns).anyMatch(Functions::mayBeStar)) {
+        || !Arrays.stream(columns).allMatch(Functions::isName)) {
       return calls.of(RowFunction.HASH_ROWS, struct(columns));
     }
-    // Spark skips the call for a null of a primitive type, and gives null.
     return calls.join(
         Arrays.stream(columns)
-            .map(column -> coalesce(calls.hashCell(column), lit(Cells.NULL_HASH)))
+            .map(
+                column -> coalesce(calls.hashCell(column, column.toString()), lit(Cells.NULL_HASH)))
             .toArray(Column[]::new));
   }
 
-  /** A column tells of itself only in text. A false alarm costs a little speed, and no more. */
-  private static boolean mayBeStar(Column column) {
-    String text = column.toString().toLowerCase(Locale.ROOT);
-    return text.endsWith("*") || text.contains("star(") || text.contains("regex(");
+  /** A column tells of itself only in text. A wrong answer costs a little speed, and no more. */
+  private static boolean isName(Column column) {
+    return NAME.matcher(column.toString()).matches();
   }
 
   private static Column named(String function, Column[] columns, Column call) {

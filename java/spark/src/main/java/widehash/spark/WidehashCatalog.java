@@ -1,12 +1,14 @@
 package widehash.spark;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.apache.spark.sql.catalyst.analysis.NoSuchFunctionException;
 import org.apache.spark.sql.connector.catalog.FunctionCatalog;
 import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.functions.UnboundFunction;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import widehash.internal.KeyMaterial;
+import widehash.spark.internal.ColumnCalls;
 import widehash.spark.internal.RowFunction;
 
 /**
@@ -45,9 +47,10 @@ public final class WidehashCatalog implements FunctionCatalog {
 
   @Override
   public UnboundFunction loadFunction(Identifier id) throws NoSuchFunctionException {
-    return RowFunction.named(id.name())
-        .filter(function -> id.namespace().length == 0)
-        .orElseThrow(() -> new NoSuchFunctionException(id))
-        .under(key);
+    Optional<UnboundFunction> found =
+        id.namespace().length == 0
+            ? RowFunction.named(id.name()).map(function -> function.under(key))
+            : ColumnCalls.find(id);
+    return found.orElseThrow(() -> new NoSuchFunctionException(id));
   }
 }

@@ -9,9 +9,11 @@ import widehash.Hash128;
 import widehash.internal.KeyMaterial;
 import widehash.internal.UnorderedFold;
 
-/** A table's fingerprint in any order. A partition's state is one number. */
-public final class FingerprintTable extends Bound
-    implements AggregateFunction<UnorderedFold, byte[]> {
+/**
+ * A table's fingerprint in any order. A partition's state is one number, as two words: Spark reads
+ * a state with its own class loader, which knows no class of this jar.
+ */
+public final class FingerprintTable extends Bound implements AggregateFunction<long[], byte[]> {
   private static final long serialVersionUID = 1;
 
   private final RowEncoder rows;
@@ -24,24 +26,31 @@ public final class FingerprintTable extends Bound
   }
 
   @Override
-  public UnorderedFold newAggregationState() {
-    return UnorderedFold.EMPTY;
+  public long[] newAggregationState() {
+    return stateOf(UnorderedFold.EMPTY);
   }
 
   @Override
-  public UnorderedFold update(UnorderedFold state, InternalRow arguments) {
-    InternalRow row = arguments.isNullAt(0) ? null : arguments.getStruct(0, labels.length);
-    return state.with(key, rows.encode(row));
+  public long[] update(long[] state, InternalRow arguments) {
+    return stateOf(foldOf(state).with(key, rows.encode(arguments.getStruct(0, labels.length))));
   }
 
   @Override
-  public UnorderedFold merge(UnorderedFold left, UnorderedFold right) {
-    return left.merge(right);
+  public long[] merge(long[] left, long[] right) {
+    return stateOf(foldOf(left).merge(foldOf(right)));
   }
 
   @Override
-  public byte[] produceResult(UnorderedFold state) {
-    UnorderedFold whole = state.withHeader(key, labels);
+  public byte[] produceResult(long[] state) {
+    UnorderedFold whole = foldOf(state).withHeader(key, labels);
     return new Hash128(whole.high(), whole.low()).toBytes();
+  }
+
+  private static long[] stateOf(UnorderedFold fold) {
+    return new long[] {fold.high(), fold.low()};
+  }
+
+  private static UnorderedFold foldOf(long[] state) {
+    return new UnorderedFold(state[0], state[1]);
   }
 }

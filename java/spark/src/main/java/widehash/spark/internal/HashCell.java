@@ -1,5 +1,6 @@
 package widehash.spark.internal;
 
+import static org.apache.spark.sql.types.DataTypes.BooleanType;
 import static org.apache.spark.sql.types.DataTypes.LongType;
 
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -14,7 +15,12 @@ import widehash.internal.Cells;
 import widehash.internal.Encoder;
 import widehash.internal.KeyMaterial;
 
-/** A cell's hash. Spark takes {@link #produceResult} for a type that no {@code invoke} has. */
+/**
+ * A cell's hash. Spark takes {@link #produceResult} for a type that no {@code invoke} has.
+ *
+ * <p>For a null of a primitive type, Spark skips the call and gives null. For another null,
+ * generated code may pass what an earlier row left in its variable: hence {@code isNull}.
+ */
 public final class HashCell extends Bound implements ScalarFunction<Long> {
   private static final long serialVersionUID = 1;
 
@@ -27,7 +33,7 @@ public final class HashCell extends Bound implements ScalarFunction<Long> {
   private final long classKey;
 
   HashCell(KeyMaterial key, String column, DataType type) {
-    super("hash_cell", key, LongType, type);
+    super("hash_cell", key, LongType, BooleanType, type);
     this.type = CellType.of(column, type, false);
     Kind kind = this.type.kind;
     isMonths = kind == Kind.YEAR_MONTH_INTERVAL;
@@ -35,77 +41,77 @@ public final class HashCell extends Bound implements ScalarFunction<Long> {
     classKey = Cells.classKey(key.low, kind.itsClass);
   }
 
-  public long invoke(boolean value) {
+  public long invoke(boolean isNull, boolean value) {
     return Cells.ofWord(key.low, Cells.BOOLEAN, value ? 1 : 0);
   }
 
-  public long invoke(byte value) {
+  public long invoke(boolean isNull, byte value) {
     return Cells.ofWord(classKey, value);
   }
 
-  public long invoke(short value) {
+  public long invoke(boolean isNull, short value) {
     return Cells.ofWord(classKey, value);
   }
 
-  public long invoke(int value) {
+  public long invoke(boolean isNull, int value) {
     return isMonths ? byEncoding(value) : Cells.ofWord(classKey, value * unit);
   }
 
-  public long invoke(long value) {
+  public long invoke(boolean isNull, long value) {
     return unit == 1 || (value >= -ALWAYS_A_WORD && value <= ALWAYS_A_WORD)
         ? Cells.ofWord(classKey, value * unit)
         : byEncoding(value);
   }
 
-  public long invoke(float value) {
+  public long invoke(boolean isNull, float value) {
     return Cells.ofDouble(key.low, value);
   }
 
-  public long invoke(double value) {
+  public long invoke(boolean isNull, double value) {
     return Cells.ofDouble(key.low, value);
   }
 
-  public long invoke(Decimal value) {
-    return value == null ? Cells.NULL_HASH : Leaves.hash(key.low, value);
+  public long invoke(boolean isNull, Decimal value) {
+    return isNull ? Cells.NULL_HASH : Leaves.hash(key.low, value);
   }
 
-  public long invoke(UTF8String value) {
-    return value == null ? Cells.NULL_HASH : Leaves.hash(key.low, value);
+  public long invoke(boolean isNull, UTF8String value) {
+    return isNull ? Cells.NULL_HASH : Leaves.hash(key.low, value);
   }
 
-  public long invoke(byte[] value) {
-    return value == null ? Cells.NULL_HASH : Leaves.hash(key.low, value);
+  public long invoke(boolean isNull, byte[] value) {
+    return isNull ? Cells.NULL_HASH : Leaves.hash(key.low, value);
   }
 
-  public long invoke(ArrayData value) {
-    return byEncoding(value);
+  public long invoke(boolean isNull, ArrayData value) {
+    return isNull ? Cells.NULL_HASH : byEncoding(value);
   }
 
-  public long invoke(MapData value) {
-    return byEncoding(value);
+  public long invoke(boolean isNull, MapData value) {
+    return isNull ? Cells.NULL_HASH : byEncoding(value);
   }
 
-  public long invoke(InternalRow value) {
-    return byEncoding(value);
+  public long invoke(boolean isNull, InternalRow value) {
+    return isNull ? Cells.NULL_HASH : byEncoding(value);
   }
 
   @Override
   public Long produceResult(InternalRow arguments) {
-    return of(arguments, 0);
+    return of(arguments, 1);
   }
 
   /** The value is boxed, or null. */
   long of(Object value) {
     if (value instanceof UTF8String text) {
-      return invoke(text);
+      return invoke(false, text);
     } else if (value instanceof Long count) {
-      return invoke(count.longValue());
+      return invoke(false, count.longValue());
     } else if (value instanceof Integer count) {
-      return invoke(count.intValue());
+      return invoke(false, count.intValue());
     } else if (value instanceof Decimal number) {
-      return invoke(number);
+      return invoke(false, number);
     } else if (value instanceof Double number) {
-      return invoke(number.doubleValue());
+      return invoke(false, number.doubleValue());
     }
     return byEncoding(value);
   }

@@ -7,10 +7,9 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.connector.catalog.functions.ScalarFunction;
 import org.apache.spark.sql.types.StructType;
-import widehash.internal.Cells;
 import widehash.internal.KeyMaterial;
 
-/** A row's hash, from a struct. A null struct is a row of nulls, as its fields are. */
+/** A row's hash, from a struct. */
 public final class HashRows extends Bound implements ScalarFunction<Long> {
   private static final long serialVersionUID = 1;
 
@@ -37,7 +36,7 @@ public final class HashRows extends Bound implements ScalarFunction<Long> {
       }
     } else {
       for (int i = 0; i < cells.length; i++) {
-        hashes[i] = row == null ? Cells.NULL_HASH : cells[i].of(row, i);
+        hashes[i] = cells[i].of(row, i);
       }
     }
     return key.rowHash(hashes);

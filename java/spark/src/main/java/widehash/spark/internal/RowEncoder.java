@@ -6,7 +6,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import widehash.internal.Encoder;
 
-/** Encodes a row for its fingerprint. A null struct is a row of nulls, as its fields are. */
+/** Encodes a row for its fingerprint. */
 final class RowEncoder implements Serializable {
   private static final long serialVersionUID = 1;
 
@@ -23,11 +23,7 @@ final class RowEncoder implements Serializable {
     Encoder out = Encoder.forFingerprint(16 * cells.length + 64);
     int opened = out.open(Encoder.LIST);
     for (int i = 0; i < cells.length; i++) {
-      if (row == null) {
-        out.putNull();
-      } else {
-        cells[i].put(out, row, i);
-      }
+      cells[i].put(out, row, i);
     }
     out.close(opened);
     return out;

@@ -41,13 +41,15 @@ public enum RowFunction {
   }
 
   public UnboundFunction under(KeyMaterial key) {
-    return new Unbound(sqlName(), usage + " - " + result, types -> bind(key, types));
+    return new Unbound(sqlName(), usage + " - " + result, arguments -> bind(key, arguments));
   }
 
-  private BoundFunction bind(KeyMaterial key, DataType[] types) {
+  private BoundFunction bind(KeyMaterial key, StructType arguments) {
+    DataType[] types = CellType.typesOf(arguments);
     boolean restFits =
         this == BUCKET_ROWS ? types.length == 2 && COUNTS.contains(types[1]) : types.length == 1;
-    if (!restFits || !(types[0] instanceof StructType row)) {
+    // A struct that can be null is refused, since `invoke` may get an earlier row in its place.
+    if (!restFits || arguments.fields()[0].nullable() || !(types[0] instanceof StructType row)) {
       throw new UnsupportedOperationException("call it as " + usage);
     }
     return switch (this) {

@@ -2,7 +2,6 @@ package widehash.spark.internal;
 
 import org.apache.spark.sql.connector.catalog.functions.BoundFunction;
 import org.apache.spark.sql.connector.catalog.functions.UnboundFunction;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 
 /** A function before Spark knows its arguments' types. */
@@ -11,7 +10,7 @@ final class Unbound implements UnboundFunction {
 
   interface Binder {
     /** Spark makes an {@code UnsupportedOperationException} from here into an analysis error. */
-    BoundFunction bind(DataType[] types);
+    BoundFunction bind(StructType arguments);
   }
 
   private final String name;
@@ -36,6 +35,6 @@ final class Unbound implements UnboundFunction {
 
   @Override
   public BoundFunction bind(StructType arguments) {
-    return binder.bind(CellType.typesOf(arguments));
+    return binder.bind(arguments);
   }
 }
