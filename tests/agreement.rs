@@ -95,3 +95,25 @@ fn the_const_form_runs_at_compile_time() {
     assert_eq!(HASHES, (reference::hash64(&key, b"short"), reference::hash128(&key, LONG)));
     assert_eq!(HASHES, (widehash::hash64(b"short"), widehash::hash128(LONG)));
 }
+
+#[test]
+fn input_that_is_long_enough_to_be_prefetched() {
+    let (key, data) = (Key::from_seed(6), random_bytes(6, (8 << 20) + 3000));
+    for len in [128 << 10, (128 << 10) + 2500, data.len()] {
+        let input = &data[..len];
+        let mut stream = key.stream128();
+        input.chunks(10_000).for_each(|part| stream.update(part));
+        let expected = stream.finish128();
+        for backend in Backend::available() {
+            assert_eq!(backend.hash64(&key, input), expected as u64, "{backend}, {len}");
+            assert_eq!(backend.hash128(&key, input), expected, "{backend}, {len}");
+        }
+        // The second update finds rows held, in the middle of a chunk.
+        let (mut narrow, mut wide) = (key.stream(), key.stream128());
+        for part in [&input[..1300], &input[1300..]] {
+            narrow.update(part);
+            wide.update(part);
+        }
+        assert_eq!((narrow.finish64(), wide.finish128()), (expected as u64, expected), "{len}");
+    }
+}

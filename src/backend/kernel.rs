@@ -6,7 +6,8 @@ use bytemuck::Zeroable;
 
 use super::opaque;
 use super::vector::Simd;
-use crate::base::layout::{Pair, ROW, ROWS_PER_BLOCK, Row, WORD};
+use crate::base::layout::{BLOCK, CACHE_LINE, Pair, ROW, ROWS_PER_BLOCK, Row, WORD};
+use crate::base::prefetch::prefetch;
 use crate::key::subkey::Subkey;
 
 /// A row in registers. Wide vectors use only the first few places, and the rest compile away.
@@ -60,9 +61,10 @@ impl<S: Simd, const N: usize> Block<S, N> {
 /// A block's sums S1 and S2, each still spread over the lanes of a vector.
 pub(crate) type Lanes<S> = [<S as Simd>::Vector; 2];
 
-/// The sums of a block of one to eight rows, under each subkey.
+/// The sums of a block of one to eight rows, under each subkey. With `PREFETCH`, each row fetches one
+/// that is two blocks on: to fetch a whole block at once gains nothing.
 #[inline(always)]
-pub(crate) fn block_lanes<S: Simd, const N: usize>(
+pub(crate) fn block_lanes<S: Simd, const N: usize, const PREFETCH: bool>(
     simd: S,
     keys: &[Subkey; N],
     rows: &[impl Borrow<Row>],
@@ -84,6 +86,10 @@ pub(crate) fn block_lanes<S: Simd, const N: usize>(
             'rows: {
                 $(
                     let Some(row) = rows.get($place) else { break 'rows };
+                    if PREFETCH {
+                        prefetch(row.borrow(), 2 * BLOCK);
+                        prefetch(row.borrow(), 2 * BLOCK + CACHE_LINE);
+                    }
                     block.add_row(simd, keys, $place, row.borrow());
                 )*
             }

@@ -18,6 +18,9 @@ pub(crate) trait Simd: Copy {
     /// Whether one instruction XORs three vectors, so that rows should join the parity in twos.
     const HAS_XOR3: bool = false;
 
+    /// Whether it has been seen to gain from prefetching input that exceeds the first-level cache.
+    const GAINS_FROM_PREFETCH: bool = false;
+
     /// Whether it needs target features that a default build lacks.
     const EXCEEDS_BASELINE: bool = false;
 

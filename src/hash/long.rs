@@ -14,6 +14,12 @@ use crate::base::layout::{
 use crate::key::Key;
 use crate::key::subkey::Subkey;
 
+/// The length from which prefetching repays. One subkey waits for the second-level cache; two are
+/// slow enough to wait only for memory.
+const fn prefetched_min(subkeys: usize) -> usize {
+    if subkeys == 1 { 128 << 10 } else { 8 << 20 }
+}
+
 /// What one subkey has made of the blocks so far.
 #[derive(Clone, Copy)]
 pub(crate) struct Sums {
@@ -78,7 +84,8 @@ fn add_lone_block<S: Simd, const N: usize>(
     place: usize,
     rows: &[Row],
 ) {
-    let block_sums = kernel::sums_in_vectors(simd, kernel::block_lanes(simd, keys, rows));
+    let block_sums =
+        kernel::sums_in_vectors(simd, kernel::block_lanes::<S, N, false>(simd, keys, rows));
     for i in 0..N {
         sums[i].add_block(&keys[i], place, block_sums[i]);
     }
@@ -87,7 +94,7 @@ fn add_lone_block<S: Simd, const N: usize>(
 /// Takes in the whole rows of `input`, which starts at block `place` of a chunk. Rows that do not
 /// fill a block make a partial block, so they must be the input's last.
 #[inline(always)]
-fn absorb<S: Simd, const N: usize>(
+fn absorb<S: Simd, const N: usize, const PREFETCH: bool>(
     simd: S,
     keys: &[Subkey; N],
     sums: &mut [Sums; N],
@@ -98,7 +105,7 @@ fn absorb<S: Simd, const N: usize>(
     // Each block's lanes wait one turn, so that nothing stalls on their latency.
     let mut waiting = [[S::Vector::zeroed(); 2]; N];
     for (index, block) in blocks.iter().enumerate() {
-        let lanes = kernel::block_lanes(simd, keys, block);
+        let lanes = kernel::block_lanes::<S, N, PREFETCH>(simd, keys, block);
         if index > 0 {
             add_full_block(keys, sums, &mut place, kernel::sums_in_scalars::<S, N>(&waiting));
         }
@@ -118,9 +125,32 @@ fn absorb<S: Simd, const N: usize>(
 pub(crate) fn hash<const N: usize>(backend: Backend, keys: &[Subkey; N], input: &[u8]) -> [u64; N] {
     if input.len() < 2 * BLOCK + ROW {
         backend.run(Whole::<N, true>(keys), input)
+    } else if input.len() < prefetched_min(N) {
+        backend.run(Whole::<N, false>(keys), input)
+    } else {
+        hash_prefetched(backend, keys, input)
+    }
+}
+
+#[inline(never)]
+fn hash_prefetched<const N: usize>(backend: Backend, keys: &[Subkey; N], input: &[u8]) -> [u64; N] {
+    let mut sums = [Sums::ZERO; N];
+    if backend.run(Part::<N, true> { keys, sums: &mut sums, position: 0, held: &[] }, input) {
+        finish(keys, sums, input)
     } else {
         backend.run(Whole::<N, false>(keys), input)
     }
+}
+
+/// The hashes of `input`, whose rows are all in `sums`.
+#[inline(always)]
+fn finish<const N: usize>(keys: &[Subkey; N], sums: [Sums; N], input: &[u8]) -> [u64; N] {
+    let last_row = bytes_at(input, input.len() - ROW);
+    let mut hashes = [0; N];
+    for i in 0..N {
+        hashes[i] = sums[i].finish(&keys[i], last_row, input.len() as u64);
+    }
+    hashes
 }
 
 /// An input of up to two blocks gets code of its own, which saves no registers and enters no loop.
@@ -140,14 +170,9 @@ impl<const N: usize, const BRIEF: bool> Job<&[u8]> for Whole<'_, N, BRIEF> {
                 add_lone_block(simd, self.0, &mut sums, 1, &rows[ROWS_PER_BLOCK..]);
             }
         } else {
-            absorb(simd, self.0, &mut sums, 0, input);
+            absorb::<S, N, false>(simd, self.0, &mut sums, 0, input);
         }
-        let last_row = bytes_at(input, input.len() - ROW);
-        let mut hashes = [0; N];
-        for i in 0..N {
-            hashes[i] = sums[i].finish(&self.0[i], last_row, input.len() as u64);
-        }
-        hashes
+        finish(self.0, sums, input)
     }
 }
 
@@ -164,9 +189,25 @@ pub(crate) fn absorb_part(
     input: &[u8],
 ) {
     if let Some(sums) = sums.first_chunk_mut::<2>() {
-        backend.run(Part { keys: key.subkeys(), sums, position, held }, input);
+        absorb_part_under(backend, key.subkeys(), sums, position, held, input);
     } else if let Some(sums) = sums.first_chunk_mut::<1>() {
-        backend.run(Part { keys: key.subkeys(), sums, position, held }, input);
+        absorb_part_under(backend, key.subkeys(), sums, position, held, input);
+    }
+}
+
+#[inline(always)]
+fn absorb_part_under<const N: usize>(
+    backend: Backend,
+    keys: &[Subkey; N],
+    sums: &mut [Sums; N],
+    position: u64,
+    held: &[Row],
+    input: &[u8],
+) {
+    if input.len() < prefetched_min(N)
+        || !backend.run(Part::<N, true> { keys, sums, position, held }, input)
+    {
+        backend.run(Part::<N, false> { keys, sums, position, held }, input);
     }
 }
 
@@ -182,29 +223,34 @@ fn block_of<'a>(front: &'a [Row], back: &'a [Row]) -> [&'a Row; ROWS_PER_BLOCK] 
     })
 }
 
-struct Part<'a, const N: usize> {
+/// Returns whether it did the work. With `PREFETCH`, a back end that would not gain does nothing.
+struct Part<'a, const N: usize, const PREFETCH: bool> {
     keys: &'a [Subkey; N],
     sums: &'a mut [Sums; N],
     position: u64,
     held: &'a [Row],
 }
 
-impl<const N: usize> Job<&[u8]> for Part<'_, N> {
-    type Output = ();
+impl<const N: usize, const PREFETCH: bool> Job<&[u8]> for Part<'_, N, PREFETCH> {
+    type Output = bool;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S, mut input: &[u8]) {
+    fn run<S: Simd>(self, simd: S, mut input: &[u8]) -> bool {
+        if const { PREFETCH && !S::GAINS_FROM_PREFETCH } {
+            return false;
+        }
         let mut place = (self.position / BLOCK as u64 % BLOCKS_PER_CHUNK as u64) as usize;
         let mut sums = *self.sums;
         if !self.held.is_empty() {
             // Reading the block where its rows lie spares a copy.
             let (head, rest) = input.split_at(BLOCK - self.held.len() * ROW);
             let rows = block_of(self.held, head.as_chunks().0);
-            let lanes = kernel::block_lanes(simd, self.keys, &rows);
+            let lanes = kernel::block_lanes::<S, N, false>(simd, self.keys, &rows);
             add_full_block(self.keys, &mut sums, &mut place, kernel::sums_in_vectors(simd, lanes));
             input = rest;
         }
-        absorb(simd, self.keys, &mut sums, place, input);
+        absorb::<S, N, PREFETCH>(simd, self.keys, &mut sums, place, input);
         *self.sums = sums;
+        true
     }
 }

@@ -30,6 +30,7 @@ impl Avx2 {
 impl Simd for Avx2 {
     type Vector = __m256i;
 
+    const GAINS_FROM_PREFETCH: bool = true;
     const EXCEEDS_BASELINE: bool = true;
 
     #[inline(always)]
