@@ -1,7 +1,7 @@
 """Builds and runs the comparisons, and writes docs/figures.md and docs/speed.svg.
 
 Arguments are the titles of the sections to remake; the default is all that this CPU can.
-The other sections stay as they are. Needs Debian's wamerican-insane, xxhash and b3sum, and
+The other sections stay as they are. Needs Debian's wamerican-insane, xxhash, b3sum, rhash and time, and
 an otherwise idle x86-64 machine.
 """
 
@@ -74,6 +74,11 @@ SECTIONS: list[Section | Script] = [
     Section("The other families", "families"),
     Section("The command", "command", (str(ROOT / "target/release/widesum"),)),
     Script(
+        "Trees of files",
+        "cargo bench --quiet -p widesum --bench trees",
+        "cargo bench --quiet -p widesum --bench trees --no-run",
+    ),
+    Script(
         "Calls from Python",
         "target/python/venv/bin/python python/benches/calls.py",
         "target/python/venv/bin/pip install --quiet --no-deps --force-reinstall ./python",
@@ -88,7 +93,7 @@ the median over the rounds. The machines are shared virtual ones: ratios move by
 more. The only build flag is `+aes`, which gxhash needs. NEON and wasm have not been timed.
 
 `python3 benches/peers/figures.py` remakes this page, or the sections whose titles follow it. It needs Debian's
-`wamerican-insane`, `xxhash` and `b3sum`, and what `.ci/run install python` sets up.
+`wamerican-insane`, `xxhash`, `b3sum`, `rhash` and `time`, and what `.ci/run install python` sets up.
 
 ![widehash's speed over each peer, by input length](speed.svg)
 """
