@@ -167,7 +167,9 @@ def write_section(title: str, body: str) -> None:
     _, *parts = re.split(r"\n## (.*)\n", PAGE.read_text())
     bodies = dict(zip(parts[::2], parts[1::2], strict=True)) | {title: body}
     titles = [section.title for section in SECTIONS if section.title in bodies]
-    PAGE.write_text(PREFACE + "".join(f"\n## {each}\n{bodies[each]}" for each in titles))
+    PAGE.write_text(
+        PREFACE + "".join(f"\n## {each}\n{bodies[each]}" for each in titles)
+    )
 
 
 def main() -> None:
