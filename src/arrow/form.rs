@@ -2,21 +2,67 @@
 
 use bytemuck::Pod;
 
+use super::cells::TILE;
+use super::marks::{BITS, MARKED};
+use crate::backend::lanes::Lanes;
+use crate::base::layout::CACHE_LINE;
+use crate::base::prefetch::prefetch;
 use crate::cell::leaf::{Leaf, Tag};
-use crate::cell::number::{self, FRACTION_BITS, MAX_PLACES};
+use crate::cell::number::{self, MAX_PLACES};
 
 const SMALL: f64 = (1u64 << 51) as f64;
 /// Adding this to a number under `SMALL` rounds it, and leaves it in the sum's low bits.
-const ROUNDER: f64 = 3.0 * SMALL;
+pub(super) const ROUNDER: f64 = 3.0 * SMALL;
 
 pub(super) trait Form<T>: Copy + Sync {
     const HAS_SHORTCUT: bool = true;
+    /// Whether most tiles have a rare value, so that it does not pay to try them without marks.
+    const OFTEN_RARE: bool = false;
 
     fn leaf(self, value: T) -> Leaf<'static>;
 
     /// A function with no branches. It gives a value's word plus the `key_of` its class, and whether
     /// the value is common. For a rare one the sum may be anything.
-    fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool);
+    fn shortcut(self, _key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
+        |_| (0, false)
+    }
+
+    /// Stores the sums for a tile, and marks the rare values in `rare`, which starts clear.
+    #[inline(always)]
+    fn reduce<const N: usize, L: Lanes<N>>(
+        self,
+        _: L,
+        key_of: impl Fn(Tag) -> u64,
+        values: &[T],
+        out: &mut [u64],
+        rare: &mut [u64],
+    ) where
+        T: Copy,
+    {
+        let (shortcut, mut any_rare) = (self.shortcut(key_of), 0);
+        if !Self::OFTEN_RARE {
+            for (place, &value) in out.iter_mut().zip(values) {
+                let (keyed, is_common) = shortcut(value);
+                *place = keyed;
+                any_rare |= u64::from(!is_common);
+            }
+            if any_rare == 0 {
+                return;
+            }
+        }
+        for ((out, values), rare) in out.chunks_mut(MARKED).zip(values.chunks(MARKED)).zip(rare) {
+            for row in (0..MARKED).step_by(CACHE_LINE / size_of::<T>()) {
+                prefetch(values, TILE + row);
+            }
+            let mut marks = 0;
+            for ((place, &value), &bit) in out.iter_mut().zip(values).zip(BITS) {
+                let (keyed, is_common) = shortcut(value);
+                *place = keyed;
+                marks |= if is_common { 0 } else { bit };
+            }
+            *rare = marks;
+        }
+    }
 
     /// The values' one class, and their words, if they are stored as those.
     #[inline(always)]
@@ -31,10 +77,6 @@ impl<T, F: Copy + Sync + Fn(T) -> Leaf<'static>> Form<T> for F {
     #[inline(always)]
     fn leaf(self, value: T) -> Leaf<'static> {
         self(value)
-    }
-
-    fn shortcut(self, _: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
-        |_| (0, false)
     }
 }
 
@@ -73,8 +115,10 @@ impl<T: Into<i64>> Form<T> for Scaled {
 
     #[inline(always)]
     fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
-        let (key, unit) = (key_of(self.0), i64::from(self.1));
-        let limit = if size_of::<T>() > size_of::<i32>() { i64::MAX / unit } else { i64::MAX };
+        let (key, is_wide) = (key_of(self.0), size_of::<T>() > size_of::<i32>());
+        // A factor that is extended as the other one is takes the fewest multiplies.
+        let unit = if is_wide { i64::from(self.1 as u32) } else { i64::from(self.1) };
+        let limit = if is_wide { i64::MAX / unit } else { i64::MAX };
         move |count| {
             let count = count.into();
             (key.wrapping_add_signed(count.wrapping_mul(unit)), (-limit..=limit).contains(&count))
@@ -102,6 +146,8 @@ impl Form<u64> for Unsigned {
 pub(super) struct Float;
 
 impl<T: Into<f64>> Form<T> for Float {
+    const OFTEN_RARE: bool = true;
+
     #[inline(always)]
     fn leaf(self, value: T) -> Leaf<'static> {
         number::float(value.into())
@@ -121,79 +167,6 @@ impl<T: Into<f64>> Form<T> for Float {
             let as_integer = (value + ROUNDER).to_bits().wrapping_add(whole_key);
             let as_float = value.to_bits().wrapping_add(float_key);
             (if is_integer { as_integer } else { as_float }, is_integer | is_fine)
-        }
-    }
-}
-
-/// A decimal's stored integer.
-pub(super) trait Digits: Copy + Send + Sync {
-    /// The low word, and the high one.
-    fn words(self) -> [i64; 2];
-
-    #[inline(always)]
-    fn whole(self) -> i128 {
-        let [low, high] = self.words();
-        i128::from(high) << 64 | i128::from(low as u64)
-    }
-}
-
-impl Digits for i32 {
-    #[inline(always)]
-    fn words(self) -> [i64; 2] {
-        i64::from(self).words()
-    }
-}
-
-impl Digits for i64 {
-    #[inline(always)]
-    fn words(self) -> [i64; 2] {
-        [self, self >> 63]
-    }
-}
-
-/// An `i128` as it lies in memory. Read whole, it would halve the compiler's vectors.
-impl Digits for [i64; 2] {
-    #[inline(always)]
-    fn words(self) -> [i64; 2] {
-        if cfg!(target_endian = "little") { self } else { [self[1], self[0]] }
-    }
-}
-
-/// Digits with a scale from 0 to `MOST_PLACES`.
-#[derive(Clone, Copy)]
-pub(super) struct Decimal<const MOST_PLACES: usize>(pub(super) i8);
-
-impl<T: Digits, const MOST_PLACES: usize> Form<T> for Decimal<MOST_PLACES> {
-    #[inline(always)]
-    fn leaf(self, digits: T) -> Leaf<'static> {
-        number::decimal(digits.whole(), self.0)
-    }
-
-    /// Common digits are small, so that floats can divide them by each power of ten. A quotient
-    /// that is whole comes out within a quarter of itself, and the product that tests it is exact.
-    #[inline(always)]
-    fn shortcut(self, key_of: impl Fn(Tag) -> u64) -> impl Fn(T) -> (u64, bool) {
-        let scale = self.0 as u8;
-        let steps: [_; MOST_PLACES] = core::array::from_fn(|index| {
-            // A step past the scale repeats the last one.
-            let zeros = scale.min(index as u8 + 1);
-            let power = f64::from(10u32.pow(zeros.into()));
-            (power, 1.0 / power, key_of(Tag(scale - zeros)).wrapping_sub(ROUNDER.to_bits()))
-        });
-        let key = key_of(Tag(scale));
-        #[inline(always)]
-        move |digits| {
-            let [low, high] = digits.words();
-            let biased = ROUNDER.to_bits().wrapping_add_signed(low);
-            let is_small = biased >> FRACTION_BITS == ROUNDER.to_bits() >> FRACTION_BITS;
-            let value = f64::from_bits(biased) - ROUNDER;
-            let mut keyed = key.wrapping_add_signed(low);
-            for (power, inverse, key) in steps {
-                let rounded = value * inverse + ROUNDER;
-                let is_exact = (rounded - ROUNDER) * power == value;
-                keyed = if is_exact { rounded.to_bits().wrapping_add(key) } else { keyed };
-            }
-            (keyed, (high == low >> 63) & is_small)
         }
     }
 }

@@ -46,6 +46,7 @@
 mod aligned;
 mod bits;
 mod cells;
+mod decimal;
 mod encode;
 mod fault;
 mod finalise;

@@ -59,7 +59,7 @@ impl LaneJob for BriefRows<'_> {
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
         let Self { key, tiles, first, out } = self;
-        let (vectors, rest) = out.split_at_mut(out.len() / N * N);
+        let (vectors, rest) = out.split_at_mut(out.len() / STEP * STEP);
         BriefRows { key, tiles, first: first + vectors.len(), out: rest }.one_by_one();
         if vectors.is_empty() {
             return;
@@ -68,6 +68,21 @@ impl LaneJob for BriefRows<'_> {
         let column =
             |column| &tiles.hashes[column * tiles.stride + first..].as_chunks::<N>().0[..count];
         let (lows, highs) = (column(tiles.width - 2), column(tiles.width - 1));
+        if tiles.width == 2 {
+            return lanes.with_features(
+                #[inline(always)]
+                move || {
+                    let offset_key = lanes.splat(key.offset(len));
+                    close::in_steps(
+                        lanes,
+                        key,
+                        vectors,
+                        #[inline(always)]
+                        |vector, _| last_pair(lanes, [&lows[vector], &highs[vector]], offset_key),
+                    );
+                },
+            );
+        }
         let mut pairs = [(lows, highs, [0; 2]); PAIR_KEYS];
         let pairs = &mut pairs[..keyed_pairs(len)];
         for (index, pair) in pairs.iter_mut().enumerate() {
@@ -83,11 +98,7 @@ impl LaneJob for BriefRows<'_> {
                     vectors,
                     #[inline(always)]
                     |vector, _| {
-                        let high = lanes.add64(lanes.load_words(&highs[vector]), offset_key);
-                        let last = [lanes.load_words(&lows[vector]), high];
-                        if pairs.is_empty() {
-                            return last;
-                        }
+                        let last = last_pair(lanes, [&lows[vector], &highs[vector]], offset_key);
                         let mut sum = Sum::new(lanes, last);
                         for (a, b, [key_a, key_b]) in &*pairs {
                             sum.add_product(
@@ -115,6 +126,15 @@ impl LaneJob for BriefRows<'_> {
             *hash = scalar::close(split(total), closing);
         }
     }
+}
+
+#[inline(always)]
+fn last_pair<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    [low, high]: [&[u64; N]; 2],
+    offset_key: L::Vector,
+) -> [L::Vector; 2] {
+    [lanes.load_words(low), lanes.add64(lanes.load_words(high), offset_key)]
 }
 
 /// Rows of so many columns that each fills vectors by itself.

@@ -3,11 +3,9 @@
 use super::cells::TILE;
 use super::finalise;
 use super::form::Form;
-use super::marks::{self, BITS, MARKED};
+use super::marks::{self, MARKED};
 use crate::backend::Backend;
 use crate::backend::lanes::{LaneJob, Lanes};
-use crate::base::layout::CACHE_LINE;
-use crate::base::prefetch::prefetch;
 use crate::key::Key;
 
 /// Hashes a tile.
@@ -34,7 +32,7 @@ impl<T: Copy, F: Form<T>> LaneJob for Words<'_, T, F> {
         let mut rare = [0; TILE / MARKED];
         lanes.with_features(
             #[inline(always)]
-            || apply(form.shortcut(|class| class.key(key)), values, out, &mut rare),
+            || form.reduce(lanes, |class| class.key(key), values, out, &mut rare),
         );
         finalise::sums(lanes, None, 0, out);
         marks::each(&rare, |row| out[row] = form.leaf(values[row]).hash(key));
@@ -44,28 +42,6 @@ impl<T: Copy, F: Form<T>> LaneJob for Words<'_, T, F> {
         for (hash, &value) in self.out.iter_mut().zip(self.values) {
             *hash = self.form.leaf(value).hash(self.key);
         }
-    }
-}
-
-/// Stores what `shortcut` makes of each value, and marks the rare ones. Meanwhile it fetches the next tile.
-#[inline(always)]
-fn apply<T: Copy>(
-    shortcut: impl Fn(T) -> (u64, bool),
-    values: &[T],
-    out: &mut [u64],
-    rare: &mut [u64],
-) {
-    for ((out, values), rare) in out.chunks_mut(MARKED).zip(values.chunks(MARKED)).zip(rare) {
-        for row in (0..MARKED).step_by(CACHE_LINE / size_of::<T>()) {
-            prefetch(values, TILE + row);
-        }
-        let mut marks = 0;
-        for ((place, &value), &bit) in out.iter_mut().zip(values).zip(BITS) {
-            let (keyed, is_common) = shortcut(value);
-            *place = keyed;
-            marks |= if is_common { 0 } else { bit };
-        }
-        *rare = marks;
     }
 }
 
@@ -97,7 +73,8 @@ mod tests {
     use alloc::vec::Vec;
 
     use super::*;
-    use crate::arrow::form::{Count, Decimal, Float, Scaled, Unsigned};
+    use crate::arrow::decimal::Decimal;
+    use crate::arrow::form::{Count, Float, Scaled, Unsigned};
     use crate::backend::stand_in::Way;
     use crate::base::splitmix::mix;
     use crate::cell::leaf::Tag;
@@ -137,6 +114,7 @@ mod tests {
             check(Float, |value| value as f64 / divisor);
         }
         check(Decimal::<0>(0), |value| value);
+        check(Decimal::<2>(2), |value| value as i32);
         for scale in 1..=2 {
             check(Decimal::<2>(scale), |value| bytemuck::cast::<i128, [i64; 2]>(value.into()));
             check(Decimal::<2>(scale), |value| [value, value % 2]);

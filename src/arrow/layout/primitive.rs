@@ -7,7 +7,8 @@ use core::ops::Range;
 
 use crate::arrow::bits::Bits;
 use crate::arrow::cells::{Cell, Fill, Layout, Pick};
-use crate::arrow::form::{Count, Decimal, Digits, Form, Scaled};
+use crate::arrow::decimal::{Decimal, Digits};
+use crate::arrow::form::{Count, Form, Scaled};
 use crate::arrow::words;
 use crate::cell::leaf::{Leaf, NULL_HASH, Tag};
 use crate::cell::number;

@@ -2,11 +2,11 @@
 //! and scalar code takes one group after another, so that no branch on a length is mispredicted.
 
 use super::buffers::Buffers;
-use super::inline;
+use super::vectors::{inline_totals, longer_than};
 use super::view::{INLINE_MAX, buffer_of, len_of, reach, string_of};
-use crate::arrow::marks::{self, BITS, MARKED};
-use crate::backend::lanes::{Lanes, OffsetKeys, per_lane};
-use crate::base::layout::{LONG_MIN, PAIR, Pair, SHORT_MAX, bytes_at};
+use crate::arrow::marks::{self, MARKED};
+use crate::backend::lanes::{Lanes, OffsetKeys};
+use crate::base::layout::{LONG_MIN, PAIR, Pair, SHORT_MAX};
 use crate::base::prefetch::prefetch;
 use crate::base::short::short_total;
 use crate::column::lanes::medium::PREFETCH_DISTANCE;
@@ -40,9 +40,9 @@ impl Groups<'_> {
             #[inline(always)]
             || {
                 if let Some(offset_keys) = offset_keys {
-                    self.inline_totals(lanes, offset_keys);
+                    self.of_inline(lanes, offset_keys);
                 }
-                self.longer_than_each_end(lanes)
+                longer_than(lanes, self.views, ENDS)
             },
         );
         let mut left = over[4];
@@ -57,31 +57,15 @@ impl Groups<'_> {
     }
 
     #[inline(always)]
-    fn inline_totals<const N: usize, L: Lanes<N>>(&mut self, lanes: L, offset_keys: &OffsetKeys) {
+    fn of_inline<const N: usize, L: Lanes<N>>(&mut self, lanes: L, offset_keys: &OffsetKeys) {
         let [lows, highs] = self.totals.each_mut().map(|words| words.as_chunks_mut().0);
         for ((low, high), views) in
             lows.iter_mut().zip(highs).zip(self.views.windows(N + 1).step_by(N))
         {
-            let totals = inline::totals(lanes, views, offset_keys);
+            let totals = inline_totals(lanes, views, offset_keys);
             lanes.store_words(totals[0], low);
             lanes.store_words(totals[1], high);
         }
-    }
-
-    #[inline(always)]
-    fn longer_than_each_end<const N: usize, L: Lanes<N>>(&self, lanes: L) -> [u64; ENDS.len()] {
-        let mut marks = [lanes.splat(0); ENDS.len()];
-        for (views, bits) in self.views.as_chunks::<N>().0.iter().zip(BITS.as_chunks().0) {
-            let bytes = bytemuck::cast_slice(views);
-            let [starts, _] = lanes.load_pairs(per_lane(|lane| bytes_at(bytes, lane * PAIR)));
-            let (lens, bits) = (lanes.low_half(starts), lanes.load_words(bits));
-            for (marks, end) in marks.iter_mut().zip(ENDS) {
-                *marks = lanes.xor(*marks, lanes.keep_over(bits, lens, end));
-            }
-        }
-        let [a, b] = lanes.lane_sums(marks[0], marks[1]);
-        let [c, d] = lanes.lane_sums(marks[2], marks[3]);
-        [a, b, c, d, lanes.lane_sums(marks[4], marks[4])[0]]
     }
 
     /// Marks the views whose buffers are not listed. The loop makes no call, and has a function to

@@ -2,7 +2,7 @@
 
 use super::buffers::Buffers;
 use super::groups::{ENDS, Groups, Totals};
-use super::inline::{self, lens_of};
+use super::vectors::{fetch_ahead, inline_totals, lens_of, longer_than};
 use super::view::{INLINE_MAX, buffer_of, len_of, reach};
 use crate::arrow::aligned::Aligned;
 use crate::arrow::marks::{BITS, MARKED};
@@ -49,17 +49,13 @@ impl LaneJob for InLanes<'_> {
             lens.iter().map(|&len| u32::from(len > limit as u32)).sum::<u32>() as usize
         };
         let (inline, grouped) = (SAMPLE - over(INLINE_MAX), SAMPLE - over(ENDS[ENDS.len() - 1]));
-        let views = &self.views[..rows];
-        if inline == SAMPLE
-            && lanes.with_features(
-                #[inline(always)]
-                || inline::are_all(views),
-            )
-        {
+        if inline >= SAMPLE * 5 / 8 {
             self.hash_inline(lanes);
-        } else if inline >= SAMPLE / 2 || grouped >= SAMPLE * 3 / 4 && !lanes.is_half_width() {
+        } else if lanes.is_half_width() {
+            return 0;
+        } else if inline >= SAMPLE / 2 || grouped >= SAMPLE * 7 / 8 {
             self.hash_groups(lanes, inline > SAMPLE / 4);
-        } else if over(PAIR) - over(LONG_MIN - 1) > SAMPLE / 2 && !lanes.is_half_width() {
+        } else if over(PAIR) - over(LONG_MIN - 1) > SAMPLE / 2 {
             self.hash_medium(lanes);
         } else {
             return 0;
@@ -72,20 +68,31 @@ impl LaneJob for InLanes<'_> {
     }
 }
 
+#[cold]
+#[inline(always)]
+fn mark_stray(strays: &mut Strays, row: usize) {
+    strays[row % BATCH / MARKED] |= BITS[row % MARKED];
+}
+
 impl InLanes<'_> {
+    /// The other views are strays.
     fn hash_inline<const N: usize, L: Lanes<N>>(self, lanes: L) {
-        let Self { key, views, out, .. } = self;
+        let Self { key, views, strays, out, .. } = self;
         lanes.with_features(
             #[inline(always)]
             move || {
                 let views = &views[..=out.len()];
-                close::each(
+                for (strays, views) in strays.iter_mut().zip(views[..out.len()].chunks(MARKED)) {
+                    [*strays] = longer_than(lanes, views, [INLINE_MAX]);
+                }
+                close::in_steps(
                     lanes,
                     key,
                     out,
                     #[inline(always)]
                     |vector, keys| {
-                        inline::totals(lanes, &views[vector * N..vector * N + N + 1], keys)
+                        fetch_ahead::<N>(views, vector);
+                        inline_totals(lanes, &views[vector * N..vector * N + N + 1], keys)
                     },
                 );
             },
@@ -105,12 +112,13 @@ impl InLanes<'_> {
         lanes.with_features(
             #[inline(always)]
             move || {
-                close::each(
+                close::in_steps(
                     lanes,
                     key,
                     out,
                     #[inline(always)]
                     |vector, _| {
+                        fetch_ahead::<N>(views, vector);
                         let [lows, highs] = &all[vector * N % BATCH / MARKED];
                         let place = vector % (MARKED / N);
                         [
@@ -131,25 +139,24 @@ impl InLanes<'_> {
         lanes.with_features(
             #[inline(always)]
             move || {
+                let listed = buffers.listed();
                 close::each(
                     lanes,
                     key,
                     out,
                     #[inline(always)]
                     |vector, keys| {
-                        let views = &views[vector * N..][..N];
+                        fetch_ahead::<N>(views, vector);
+                        let views = &views[vector * N..vector * N + N];
                         let (mut starts, mut longest) = ([&[0; ROOM]; N], PAIR);
                         for (lane, view) in views.iter().enumerate() {
-                            match reach(view, buffers.get(buffer_of(view)), ROOM) {
+                            match reach(view, listed(buffer_of(view)), ROOM) {
                                 Some(bytes) if Kind::of(len_of(view)) == Kind::Medium => {
                                     starts[lane] = bytes_at(bytes, 0);
                                     longest = longest.max(len_of(view));
                                     prefetch(bytes, PREFETCH_DISTANCE);
                                 }
-                                _ => {
-                                    let row = vector * N + lane;
-                                    strays[row / MARKED] |= BITS[row % MARKED];
-                                }
+                                _ => mark_stray(strays, vector * N + lane),
                             }
                         }
                         let lens = lens_of(lanes, views);
@@ -204,7 +211,7 @@ mod tests {
     fn every_width_of_lanes_hashes_views_as_hash64_does() {
         let (key, bytes) = (Key::from_seed(5), Vec::from_iter((0..2000).map(|at| mix(at) as u8)));
         let buffers = &Buffers::new(&bytes, BATCH, || 0);
-        let usual_lens = [0..13, 0..33, 13..33, 0..49, 33..49, 0..65, 49..65, 65..256];
+        let usual_lens = [0..13, 0..15, 0..33, 13..33, 0..49, 33..49, 0..65, 49..65, 65..256];
         for (way, lens) in Way::all().flat_map(|way| usual_lens.clone().map(|lens| (way, lens))) {
             for rows in [16, 72, 100, BATCH] {
                 // After the sample, one row in five may have any length.
@@ -224,7 +231,7 @@ mod tests {
                     let hash = key.hash64(&bytes[row..][..len(row)]);
                     assert_eq!(out[row], hash, "{way:?}: row {row} of {rows}, in {lens:?}");
                 }
-                let took_most = taken.iter().flatten().count() > rows * 3 / 4;
+                let took_most = taken.iter().flatten().count() > rows * 2 / 3;
                 assert!(took_most || !matches!(way, Way::StandIn), "{rows} rows, in {lens:?}");
             }
         }

@@ -2,10 +2,10 @@
 
 pub(in crate::arrow) mod buffers;
 mod groups;
-mod inline;
 mod lanes;
 mod repeats;
 mod tile;
+mod vectors;
 mod view;
 
 use alloc::boxed::Box;

@@ -8,21 +8,28 @@ pub(super) const INLINE_MAX: usize = 12;
 /// Where in a view that string starts.
 pub(super) const INLINE_AT: usize = PAIR - INLINE_MAX;
 
+/// Bits `32 * index` and on. Read by itself, a part takes one instruction.
+#[inline(always)]
+fn part(view: &u128, index: usize) -> usize {
+    let parts: &[u32; 4] = bytemuck::cast_ref(view);
+    parts[if cfg!(target_endian = "little") { index } else { 3 - index }] as usize
+}
+
 #[inline(always)]
 pub(super) fn len_of(view: &u128) -> usize {
-    *view as u32 as usize
+    part(view, 0)
 }
 
 /// Which buffer a view that is not inline points into.
 #[inline(always)]
 pub(super) fn buffer_of(view: &u128) -> usize {
-    (view >> 64) as u32 as usize
+    part(view, 2)
 }
 
 /// The first `len` bytes from where a view points, if they lie in its buffer.
 #[inline(always)]
 pub(super) fn reach<'b>(view: &u128, buffer: Option<&'b [u8]>, len: usize) -> Option<&'b [u8]> {
-    let start = (view >> 96) as usize;
+    let start = part(view, 3);
     buffer?.get(start..start.checked_add(len)?)
 }
 
