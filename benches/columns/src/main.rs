@@ -1,8 +1,4 @@
-//! `hash_rows` beside DataFusion's `create_hashes`. Arguments pick the tables whose names hold them.
-//!
-//! Both read the same 12 batches of 8,192 rows, too many for a branch predictor to learn, and store
-//! one `u64` a row. DataFusion uses the state that its joins and repartitioning do. It leaves a
-//! null's place as it was, and is not charged for clearing the buffer.
+//! Arrow rows beside DataFusion's, and in batches. Arguments pick the rows whose names hold them.
 
 #![allow(dead_code, reason = "the modules are shared with benches/peers")]
 
@@ -12,6 +8,8 @@ mod inputs;
 mod race;
 #[path = "../../peers/src/report.rs"]
 mod report;
+
+mod batches;
 
 use std::hint::black_box;
 use std::ops::Range;
@@ -25,6 +23,11 @@ use widehash::Key;
 const BATCH: usize = 8192;
 const BATCHES: usize = 12;
 const ROUNDS: usize = 31;
+
+const METHOD: &str = "\
+`hash_rows` beside `create_hashes` of datafusion-common 56, whose values are not meant to last. Both read the same 12 batches
+of 8,192 rows, too many for a branch predictor to learn, and store one `u64` a row. DataFusion uses the state that its joins
+and repartitioning do. It leaves a null's place as it was, and is not charged for clearing the buffer.";
 
 /// A column, as an array for each batch.
 type Column = Vec<ArrayRef>;
@@ -69,6 +72,11 @@ fn main() {
     let paths = column(|rows| StringArray::from_iter_values(rows.map(path)));
     let word_views = column(|rows| StringViewArray::from_iter_values(rows.map(word)));
     let path_views = column(|rows| StringViewArray::from_iter_values(rows.map(path)));
+    let few_views = column(|rows| {
+        StringViewArray::from_iter_values(
+            rows.map(|row| ["AIR", "MAIL", "RAIL", "TRUCK"][below(4, row) as usize]),
+        )
+    });
     let some_null = column(|rows| {
         StringArray::from_iter(rows.map(|row| (below(10, row) > 0).then(|| word(row))))
     });
@@ -91,6 +99,10 @@ fn main() {
     let floats = column(|rows| {
         Float64Array::from_iter_values(rows.map(|row| below(1 << 53, row) as f64 / 1e13))
     });
+    let float_prices = column(|rows| {
+        Float64Array::from_iter_values(rows.map(|row| below(10_000_000, row) as f64 / 100.0))
+    });
+    let flags = column(|rows| BooleanArray::from_iter(rows.map(|row| Some(below(2, row) == 0))));
     let lists = column(|rows| {
         let list = |row| Some((0..below(8, row)).map(move |item| Some(item + row as i64)));
         ListArray::from_iter_primitive::<Int64Type, _, _>(rows.map(list))
@@ -106,6 +118,7 @@ fn main() {
         ("paths", &[&paths]),
         ("words as views", &[&word_views]),
         ("paths as views", &[&path_views]),
+        ("four short values as views", &[&few_views]),
         ("words, a tenth null", &[&some_null]),
         ("a dictionary of 500 words", &[&coded]),
         ("words, paths and that dictionary", &[&words, &paths, &coded]),
@@ -114,16 +127,21 @@ fn main() {
         ("`Int64`, words, `Date32`, `Decimal128`", &[&ids, &words, &dates, &prices]),
         ("`Timestamp` in microseconds", &[&instants]),
         ("`Float64`", &[&floats]),
-        ("`Decimal128`", &[&prices]),
+        ("prices as `Float64`", &[&float_prices]),
+        ("`Decimal128`, scale 2", &[&prices]),
+        ("`Boolean`", &[&flags]),
         ("a struct of `Int64` and words", &[&structs]),
         ("lists of 0 to 7 `Int64`", &[&lists]),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).collect();
-    let heading = format!("Arrow rows, on {}", widehash::Backend::active());
+    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|part| name.contains(part));
+    println!("{METHOD}");
+    let heading = format!("Beside DataFusion, on {}", widehash::Backend::active());
     report::table(&heading, &["Columns", "ns a row", "DataFusion's", "Over DataFusion"]);
     for (name, columns) in tables {
-        if wanted.is_empty() || wanted.iter().any(|part| name.contains(part)) {
+        if is_wanted(name) {
             compare(name, columns);
         }
     }
+    batches::run(&all_words, is_wanted);
 }
