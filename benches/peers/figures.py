@@ -69,6 +69,7 @@ SECTIONS: list[Section | Script] = [
     ),
     Section("Many strings at once", "columns"),
     Section("Other calls", "calls"),
+    Section("Rust values", "values"),
     Section("Maps", "maps"),
     Section("Threads", "threads"),
     Section("The other families", "families"),

@@ -21,7 +21,7 @@ impl Tag {
     pub(crate) const INSTANT: Self = Self(23);
     pub(crate) const TIME: Self = Self(24);
     pub(crate) const DURATION: Self = Self(25);
-    const WIDE: Self = Self(26);
+    pub(crate) const WIDE: Self = Self(26);
 
     const NULL: Self = Self(32);
     pub(crate) const STRING: Self = Self(33);
@@ -155,14 +155,19 @@ fn hash_wide(key: &Key, encoding: &[u8]) -> u64 {
     wide_from_hash64(key, hash_string(key, encoding))
 }
 
-/// The hash of a wide value, from the `hash64` of its encoding. To undo the finaliser costs two
-/// multiplies, and spares every path of the hash a second exit.
+/// The hash of a wide value, from the `hash64` of its encoding.
 #[inline]
-pub(crate) fn wide_from_hash64(key: &Key, mut h: u64) -> u64 {
+pub(super) fn wide_from_hash64(key: &Key, hash: u64) -> u64 {
+    finalise(undo_finalise(hash).wrapping_add(Tag::WIDE.key(key)))
+}
+
+/// This costs two multiplies, and spares every path of the hash a second exit.
+#[inline]
+pub(crate) fn undo_finalise(mut h: u64) -> u64 {
     const INVERSE: u64 = inverse(MULTIPLIER);
     h = (h ^ h >> 32).wrapping_mul(INVERSE);
     h = (h ^ h >> 32).wrapping_mul(INVERSE);
-    finalise((h ^ h >> 32).wrapping_add(Tag::WIDE.key(key)))
+    h ^ h >> 32
 }
 
 /// The inverse of an odd word, mod 2^64.

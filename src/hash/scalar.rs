@@ -88,11 +88,17 @@ pub(crate) const fn tail_sum(key: &Subkey, last_row: &[u8; ROW], tail_len: usize
 
 /// Turns a total into the hash: the high half of one keyed product, plus the low half of another.
 #[inline(always)]
-pub(crate) const fn close([a, b]: Pair, Closing { close, offset }: Closing) -> u64 {
+pub(crate) const fn close(total: Pair, closing: Closing) -> u64 {
+    finalise(close_alone(total, closing))
+}
+
+/// The spec's `close`, before the finaliser.
+#[inline(always)]
+pub(crate) const fn close_alone([a, b]: Pair, Closing { close, offset }: Closing) -> u64 {
     let b = b.wrapping_add(offset);
     let [_, high] = split(nh64([a, b], [close[0], 0]));
     let [low, _] = split(nh64([a, b], [close[1], close[2]]));
-    finalise(high.wrapping_add(low))
+    high.wrapping_add(low)
 }
 
 #[inline(always)]

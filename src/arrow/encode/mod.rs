@@ -1,5 +1,6 @@
 //! Encodes a tile of rows column by column, so that one dynamic call serves many cells. The tile is
 //! then an ordinary batch of strings.
 
+mod close;
 pub(super) mod slots;
 pub(super) mod tiles;

@@ -7,6 +7,7 @@ use core::ops::Range;
 use crate::arrow::nulls::Nulls;
 use crate::cell::encoder::Encoder;
 use crate::cell::leaf::{Leaf, Sink, Tag};
+use crate::column::order::Rows;
 
 /// The most rows in a tile.
 pub(super) const SLOTS: usize = 256;
@@ -49,17 +50,17 @@ impl<'k> Slots<'k> {
         self.count
     }
 
-    /// Each row's encoding, if it fitted.
     #[inline]
-    pub(super) fn rows(&self) -> impl Iterator<Item = Option<&[u8]>> {
-        let slots = self.bytes.chunks_exact(self.size).zip(&self.lens[..self.count]);
-        slots.map(|(slot, &len)| slot[..slot.len() - SLACK].get(..len))
+    pub(super) fn encodings(&self) -> Encodings<'_> {
+        Encodings { bytes: &self.bytes, size: self.size, lens: &self.lens[..self.count] }
     }
 
     #[inline(always)]
     pub(super) fn each(&mut self, mut write: impl FnMut(usize, &mut Slot<'_, 'k>)) {
-        let slots = self.bytes.chunks_exact_mut(self.size).zip(&mut self.lens[..self.count]);
-        for (place, (room, len)) in slots.enumerate() {
+        let (size, bytes) = (self.size, &mut self.bytes[..self.count * self.size]);
+        for (place, len) in self.lens[..self.count].iter_mut().enumerate() {
+            // SAFETY: `bytes` has `count` slots. A zip with its chunks takes twice the instructions.
+            let room = unsafe { bytes.get_unchecked_mut(place * size..place * size + size) };
             let mut slot = Slot { room, len: *len, encoder: &mut self.encoder };
             write(place, &mut slot);
             *len = slot.len;
@@ -107,6 +108,42 @@ impl<'k> Slots<'k> {
                 }
             },
         );
+    }
+}
+
+/// What the slots hold. A row that did not fit is empty, as no encoding is.
+#[derive(Clone, Copy)]
+pub(super) struct Encodings<'s> {
+    bytes: &'s [u8],
+    size: usize,
+    lens: &'s [usize],
+}
+
+impl Encodings<'_> {
+    #[inline]
+    pub(super) fn too_long(self) -> impl Iterator<Item = usize> {
+        let limit = self.size - SLACK;
+        let any = self.lens.iter().fold(0, |signs, &len| signs | limit.wrapping_sub(len))
+            > isize::MAX as usize;
+        let places = 0..if any { self.lens.len() } else { 0 };
+        places.filter(move |&place| self.lens[place] > limit)
+    }
+}
+
+impl<'s> Rows<'s> for Encodings<'s> {
+    #[inline(always)]
+    fn row(self, row: usize) -> &'s [u8] {
+        self.bytes[row * self.size..][..self.size - SLACK].get(..self.lens[row]).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn rows(self) -> impl Iterator<Item = &'s [u8]> {
+        (0..self.lens.len()).map(move |row| self.row(row))
+    }
+
+    #[inline(always)]
+    fn slice(self, first: usize, rows: usize) -> Self {
+        Self { bytes: &self.bytes[first * self.size..], lens: &self.lens[first..][..rows], ..self }
     }
 }
 

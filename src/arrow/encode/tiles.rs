@@ -1,16 +1,25 @@
 //! Hashes the encodings of an array's cells, a tile at a time.
 
-use super::slots::{Picks, SLACK, SLOTS, Slot, Slots};
+use alloc::vec::Vec;
+
+use bytemuck::cast_slice;
+
+use super::close::Close;
+use super::slots::{Picks, SLACK, SLOTS, Slots};
 use crate::arrow::cells::Layout;
+use crate::arrow::form::Count;
 use crate::arrow::nulls::Nulls;
+use crate::arrow::words;
+use crate::backend::Backend;
 use crate::cell::encoder::{Encoder, Model};
-use crate::cell::leaf::wide_from_hash64;
+use crate::cell::leaf::Tag;
+use crate::column::one_by_one::one_by_one;
 use crate::key::Key;
 
 /// From about this length on, a cell costs more to copy than to walk by itself.
 const LONG_CELL: usize = 1024;
 /// About how many bytes a tile may take, to stay in the first-level cache.
-const TILE_BYTES: usize = 24 << 10;
+const TILE_BYTES: usize = 16 << 10;
 const FEWEST_SLOTS: usize = 16;
 /// How many rows go one by one, after a tile in which most were too long for any slot.
 const ROWS_OF_REST: usize = 4096;
@@ -19,9 +28,7 @@ const ROWS_OF_REST: usize = 4096;
 pub(in crate::arrow) trait Digest: Copy {
     const MODEL: Model;
 
-    /// Completes the encodings in the slots.
-    fn finish(slots: &mut Slots<'_>);
-    fn of_each(key: &Key, encodings: &[&[u8]], out: &mut [Self]);
+    fn of_each(slots: &mut Slots<'_>, out: &mut [Self]);
     fn of_one(encoder: &mut Encoder<'_>) -> Self;
 }
 
@@ -29,11 +36,10 @@ pub(in crate::arrow) trait Digest: Copy {
 impl Digest for u64 {
     const MODEL: Model = Model::Cell;
 
-    fn finish(_: &mut Slots<'_>) {}
-
-    fn of_each(key: &Key, encodings: &[&[u8]], out: &mut [Self]) {
-        key.hash_batch(encodings, out).expect("each row has a place");
-        out.iter_mut().for_each(|hash| *hash = wide_from_hash64(key, *hash));
+    fn of_each(slots: &mut Slots<'_>, out: &mut [Self]) {
+        let (key, closes) = (slots.encoder.key(), &mut [Close(0); SLOTS][..out.len()]);
+        one_by_one(Backend::active(), key, slots.encodings(), closes);
+        words::hash(key, Count(Tag::WIDE), cast_slice::<_, i64>(closes), out);
     }
 
     fn of_one(encoder: &mut Encoder<'_>) -> Self {
@@ -45,12 +51,9 @@ impl Digest for u64 {
 impl Digest for u128 {
     const MODEL: Model = Model::Fingerprint;
 
-    fn finish(slots: &mut Slots<'_>) {
-        slots.each(|_, slot| Slot::pad_to_even(slot));
-    }
-
-    fn of_each(key: &Key, encodings: &[&[u8]], out: &mut [Self]) {
-        key.hash128_batch(encodings, out).expect("each row has a place");
+    fn of_each(slots: &mut Slots<'_>, out: &mut [Self]) {
+        slots.each(|_, slot| slot.pad_to_even());
+        one_by_one(Backend::active(), slots.encoder.key(), slots.encodings(), out);
     }
 
     fn of_one(encoder: &mut Encoder<'_>) -> Self {
@@ -102,21 +105,13 @@ impl<'a, D: Digest> Tiles<'a, D> {
         // An odd multiple of 16 spreads the slots over the cache's sets.
         self.slots.restart(out.len(), self.size.next_multiple_of(16) | 16);
         self.layout.encode(Picks::From(first), self.nulls, &mut self.slots);
-        D::finish(&mut self.slots);
-
-        let mut encodings = [[].as_slice(); SLOTS];
-        let (mut too_long, mut count) = ([0; SLOTS], 0);
-        for (place, (encoding, row)) in encodings.iter_mut().zip(self.slots.rows()).enumerate() {
-            match row {
-                Some(row) => *encoding = row,
-                None => (too_long[count], count) = (place as u8, count + 1),
-            }
-        }
-        D::of_each(self.slots.encoder.key(), &encodings[..out.len()], out);
-        for place in too_long[..count].iter().map(|&place| usize::from(place)) {
+        D::of_each(&mut self.slots, out);
+        let too_long: Vec<usize> = self.slots.encodings().too_long().collect();
+        for &place in &too_long {
             self.hash_alone(first + place, &mut out[place]);
         }
 
+        let count = too_long.len();
         if self.size == self.most_size && count > out.len() / 2 {
             self.rest = ROWS_OF_REST;
         } else if count > out.len() / 8 {
