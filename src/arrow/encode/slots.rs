@@ -184,18 +184,18 @@ impl<'k> Slot<'_, 'k> {
         self.write_start(&[0], self.len % 2);
     }
 
-    /// Writes the string of the first `len` of `bytes`. To copy a fixed number of them spares a
+    /// Writes the string of the first `len` of `bytes`. To copy `N` of them spares a
     /// branch on the length.
     #[inline(always)]
-    pub(in crate::arrow) fn front_as_string(&mut self, bytes: &[u8], len: usize) {
+    pub(in crate::arrow) fn front_as_string<const N: usize>(&mut self, bytes: &[u8], len: usize) {
         self.tagged_word(Tag::STRING, len as u64);
-        self.write_front(bytes, len);
+        self.write_front::<N>(bytes, len);
     }
 
     #[inline(always)]
-    pub(in crate::arrow) fn write_front(&mut self, bytes: &[u8], len: usize) {
-        match bytes.first_chunk::<SLACK>() {
-            Some(front) if (1..=SLACK).contains(&len) => self.write_start(front, len),
+    pub(in crate::arrow) fn write_front<const N: usize>(&mut self, bytes: &[u8], len: usize) {
+        match bytes.first_chunk::<N>() {
+            Some(front) if (1..=N).contains(&len) => self.write_start(front, len),
             _ => self.write(&bytes[..len]),
         }
     }

@@ -19,7 +19,7 @@ use crate::key::Key;
 /// From about this length on, a cell costs more to copy than to walk by itself.
 const LONG_CELL: usize = 1024;
 /// About how many bytes a tile may take, to stay in the first-level cache.
-const TILE_BYTES: usize = 16 << 10;
+const TILE_BYTES: usize = 24 << 10;
 const FEWEST_SLOTS: usize = 16;
 /// How many rows go one by one, after a tile in which most were too long for any slot.
 const ROWS_OF_REST: usize = 4096;
@@ -81,7 +81,7 @@ impl<'a, D: Digest> Tiles<'a, D> {
         width: usize,
     ) -> Self {
         let slots = Slots::new(Encoder::new(key, D::MODEL, LONG_CELL));
-        let (size, most_size) = (2 * SLACK + 16 * width, LONG_CELL + 64 * width);
+        let (size, most_size) = (2 * SLACK + 16 * width.max(2), LONG_CELL + 64 * width);
         Self { layout, nulls, slots, size, most_size, rest: 0, digest: Default::default() }
     }
 

@@ -174,7 +174,7 @@ impl Nested for Record<'_> {
     fn encode_inside(&self, picks: Picks<'_>, slots: &mut Slots<'_>) {
         for Field { name, cells } in &self.fields {
             if let Some(len) = name.len().checked_sub(SLACK) {
-                slots.write(picks, Nulls::NONE, |_, slot| slot.write_front(name, len));
+                slots.write(picks, Nulls::NONE, |_, slot| slot.write_front::<SLACK>(name, len));
             }
             cells.encode(picks, slots);
         }

@@ -6,11 +6,11 @@ use core::mem;
 use core::ops::Range;
 
 use crate::arrow::cells::{Cell, Fill, Layout, Pick};
-use crate::arrow::encode::slots::Slot;
+use crate::arrow::encode::slots::{Picks, SLACK, Slots};
 use crate::arrow::memo::{Memo, WORTH_RECALLING};
 use crate::arrow::nulls::Nulls;
 use crate::backend::Backend;
-use crate::base::layout::LONG_MIN;
+use crate::base::layout::{LONG_MIN, PAIR};
 use crate::base::prefetch::prefetch;
 use crate::cell::leaf::Leaf;
 use crate::column::error::ColumnError;
@@ -32,15 +32,36 @@ impl<O: Position> Strings<'_, O> {
     }
 }
 
+impl<O: Position> Strings<'_, O> {
+    #[inline(never)]
+    fn encode_by<const N: usize>(&self, picks: Picks<'_>, nulls: Nulls<'_>, slots: &mut Slots<'_>) {
+        let Self { values, offsets, .. } = *self;
+        slots.write(
+            picks,
+            nulls,
+            #[inline(always)]
+            move |row, slot| {
+                let (start, end) = (offsets[row].index(), offsets[row + 1].index());
+                slot.front_as_string::<N>(&values[start..], end - start);
+            },
+        );
+    }
+}
+
 impl<O: Position + Sync> Layout for Strings<'_, O> {
     fn cell(&self, row: usize) -> Cell<'_> {
         Cell::Leaf(Leaf::String(self.string(row)))
     }
 
-    #[inline(always)]
-    fn write(&self, row: usize, slot: &mut Slot<'_, '_>) {
-        let (start, end) = (self.offsets[row].index(), self.offsets[row + 1].index());
-        slot.front_as_string(&self.values[start..], end - start);
+    fn encode(&self, picks: Picks<'_>, nulls: Nulls<'_>, slots: &mut Slots<'_>) {
+        /// Up to this mean length, nearly every string fits one store.
+        const SHORT: u64 = 11;
+
+        if self.string_bytes().is_some_and(|bytes| bytes <= SHORT * self.offsets.len() as u64) {
+            self.encode_by::<PAIR>(picks, nulls, slots);
+        } else {
+            self.encode_by::<SLACK>(picks, nulls, slots);
+        }
     }
 
     fn in_bulk<'a>(

@@ -43,7 +43,10 @@ impl Layout for Views<'_> {
             view => {
                 let buffer = self.source.buffer(buffer_of(view));
                 let padded = reach(view, buffer, len_of(view).max(SLACK));
-                slot.front_as_string(padded.unwrap_or_else(|| follow(view, buffer)), len_of(view));
+                slot.front_as_string::<SLACK>(
+                    padded.unwrap_or_else(|| follow(view, buffer)),
+                    len_of(view),
+                );
             }
         }
     }
