@@ -3,11 +3,13 @@
 #![cfg(all(feature = "perfect", feature = "alloc"))]
 
 mod common;
+mod perfect_common;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use perfect_common::{colliding_key, vanishing_pair};
+use widehash::hash64_with_seed;
 use widehash::perfect::{BuildError, MAX_KEYS, MinimalPerfect, Perfect, PerfectMap, PerfectSet};
-use widehash::{Key, hash64_with_seed};
 
 fn numbered(prefix: &str, count: usize) -> Vec<String> {
     (0..count).map(|number| format!("{prefix}{number}")).collect()
@@ -43,7 +45,7 @@ fn check_every_form<K: AsRef<[u8]> + Sync>(keys: &[K]) {
 
 #[test]
 fn every_small_count_builds() {
-    for count in (0..=130).chain([255, 256, 257, 975, 976, 977, 999, 1000, 1001, 4096]) {
+    for count in (0..=130).chain([255, 256, 257, 1023, 1024, 1025, 4096]) {
         check_every_form(&numbered("", count));
     }
 }
@@ -69,25 +71,72 @@ fn stepped_integers_take_no_more_room_than_other_keys() {
         for encode in [u64::to_le_bytes, u64::to_be_bytes] {
             let keys: Vec<_> = (0..50_000).map(|number| encode(number * step)).collect();
             let bits = checked(&keys, MinimalPerfect::build(&keys).unwrap());
-            assert!(bits < 2.4, "{bits} bits a key at step {step}");
+            assert!(bits < 2.12, "{bits} bits a key at step {step}");
         }
     }
+}
+
+/// Checks the function through both kinds of query, and returns its bits a key.
+#[track_caller]
+fn checked_u64(keys: &[u64], function: MinimalPerfect<'_>) -> f64 {
+    let words = Vec::from_iter(keys.iter().map(|key| key.to_le_bytes()));
+    let mut indices = vec![0; keys.len()];
+    function.index_batch_u64(keys, &mut indices);
+    for ((&key, word), index) in keys.iter().zip(&words).zip(indices) {
+        assert_eq!((function.index_u64(key), function.index(word)), (index, index));
+    }
+    checked(&words, function)
+}
+
+#[test]
+fn integers_build_at_every_small_count_and_equal_their_bytes() {
+    for count in (0..=70).chain([1000]) {
+        let keys = Vec::from_iter((0..count).map(|number: u64| number.wrapping_neg()));
+        checked_u64(&keys, MinimalPerfect::build_u64(&keys).unwrap());
+        checked_u64(&keys, MinimalPerfect::build_compact_u64(&keys).unwrap());
+        let words = Vec::from_iter(keys.iter().map(|key| key.to_le_bytes()));
+        checked_u64(&keys, MinimalPerfect::build(&words).unwrap());
+        let roomy = Perfect::build_u64(&keys).unwrap();
+        assert_one_to_one(&words, roomy.range(), |key| roomy.index(key));
+        assert!(keys.iter().all(|&key| roomy.index_u64(key) == roomy.index(&key.to_le_bytes())));
+    }
+    let error = MinimalPerfect::build_u64(&[5, 0, 7, 0, 5]).unwrap_err();
+    assert_eq!(error, BuildError::Duplicate { first: 1, second: 3 });
+}
+
+#[test]
+fn regular_integers_take_no_more_room_than_random_ones() {
+    const COUNT: u64 = 1 << 16;
+    let bits = |keys: Vec<u64>| checked_u64(&keys, MinimalPerfect::build_u64(&keys).unwrap());
+    let random = bits(common::random_numbers(1).take(COUNT as usize).collect());
+    let check = |name: String, key: &dyn Fn(u64) -> u64| {
+        let regular = bits((0..COUNT).map(key).collect());
+        assert!(regular < random + 0.06, "{name}: {regular} bits a key, against {random}");
+    };
+    let others = [3, 10, 1000, 86_400, 1_000_000_007, (1 << 32) + 1, u64::MAX];
+    for step in (0..=48).map(|shift| 1 << shift).chain(others) {
+        check(format!("step {step}"), &|number| number.wrapping_mul(step));
+    }
+    check("a grid".into(), &|number| (number >> 8) << 32 | number & 0xff);
+    check("reversed bits".into(), &u64::reverse_bits);
+    check("floats".into(), &|number| (number as f64).to_bits());
+    check("a common low part".into(), &|number| number << 48 | 0x1234_5678_9abc);
 }
 
 #[test]
 fn a_large_set_has_the_stated_size_and_range() {
     // Enough for two segments.
-    let keys = numbered("key", 270_000);
-    assert!(checked(&keys, MinimalPerfect::build(&keys).unwrap()) < 2.2);
+    let keys = numbered("key", 600_000);
+    assert!(checked(&keys, MinimalPerfect::build(&keys).unwrap()) < 1.95);
     let function = Perfect::build(&keys).unwrap();
     assert_one_to_one(&keys, function.range(), |key| function.index(key));
     assert!(function.range() < keys.len() + keys.len() / 40);
 }
 
 #[test]
-fn a_large_compact_set_takes_under_1_9_bits_a_key() {
+fn a_large_compact_set_takes_under_1_82_bits_a_key() {
     let keys = numbered("key", 1_100_000);
-    assert!(checked(&keys, MinimalPerfect::build_compact(&keys).unwrap()) < 1.9);
+    assert!(checked(&keys, MinimalPerfect::build_compact(&keys).unwrap()) < 1.82);
 }
 
 #[test]
@@ -143,22 +192,22 @@ fn too_many_keys_are_refused() {
     assert_eq!(error.to_string(), "2147483649 keys are too many: the limit is 2147483648");
 }
 
-/// 16 bytes that add nothing to the hash as pair `place` under `seed`, whatever `free` is.
-fn vanishing_pair(seed: u64, place: usize, free: u64) -> Vec<u8> {
-    // After the saved key's header, and the row, closing and offset keys.
-    let at = 8 + 8 * (179 + 2 * place);
-    let word = u64::from_le_bytes(Key::from_seed(seed).to_bytes()[at..at + 8].try_into().unwrap());
-    [word.wrapping_neg().to_le_bytes(), free.to_le_bytes()].concat()
+#[test]
+fn keys_that_share_a_hash_build() {
+    assert_eq!(widehash::hash64(&colliding_key(1)), widehash::hash64(&colliding_key(2)));
+    for (sharing, others) in [(2, 0), (2, 3000), (100, 3000), (1500, 0)] {
+        let others = numbered("", others).into_iter().map(String::into_bytes);
+        check_every_form(&(0..sharing).map(colliding_key).chain(others).collect::<Vec<_>>());
+    }
 }
 
 #[test]
-fn keys_that_share_a_hash_build() {
-    let colliding = |free| [vanishing_pair(0, 0, free), vec![0; 16]].concat();
-    assert_eq!(widehash::hash64(&colliding(1)), widehash::hash64(&colliding(2)));
-    for (sharing, others) in [(2, 0), (2, 3000), (100, 3000), (1500, 0)] {
-        let others = numbered("", others).into_iter().map(String::into_bytes);
-        check_every_form(&(0..sharing).map(colliding).chain(others).collect::<Vec<_>>());
-    }
+fn a_repeat_is_found_behind_keys_that_only_share_a_hash() {
+    let others = numbered("", 3000).into_iter().map(String::into_bytes);
+    let mut keys = Vec::from_iter((0..3).map(colliding_key).chain(others));
+    keys.extend([keys[500].clone(), colliding_key(1)]);
+    let expected = BuildError::Duplicate { first: 500, second: 3003 };
+    assert_eq!(MinimalPerfect::build(&keys).unwrap_err(), expected);
 }
 
 #[test]

@@ -1,97 +1,61 @@
-//! The saved form of a perfect hash function: what docs/guide/perfect.md says, and what is refused.
+//! The saved form of a perfect hash function: what docs/spec/perfect.md says, and what is refused.
 
 #![cfg(all(feature = "perfect", feature = "alloc"))]
 
 mod common;
+mod perfect_common;
 
+use perfect_common::reader::Reader;
+use perfect_common::{colliding_key, sample_keys as keys};
 use widehash::perfect::{MinimalPerfect, Perfect};
-use widehash::{Key, LoadError, hash64, hash64_with_seed};
+use widehash::{Key, LoadError};
 
-/// Of many lengths, on both sides of each length at which the hash changes.
-fn keys(count: usize) -> Vec<String> {
-    (0..count)
-        .map(|i| format!("{}{i}", "-".repeat(if i % 4 == 0 { i % 300 } else { i % 7 })))
-        .collect()
+const VERSION_1: [&[u8]; 3] = [
+    include_bytes!("data/perfect-v1-minimal.bin"),
+    include_bytes!("data/perfect-v1-compact.bin"),
+    include_bytes!("data/perfect-v1-non-minimal.bin"),
+];
+
+/// Functions of every form, for the first `count` keys or integers.
+fn every_form(count: usize) -> [Vec<u8>; 6] {
+    let (keys, integers) = (keys(count), Vec::from_iter(0..count as u64));
+    let sharing = Vec::from_iter(keys.iter().cloned().chain((0..5).map(colliding_key)));
+    [
+        MinimalPerfect::build(&keys).unwrap().to_bytes(),
+        MinimalPerfect::build_compact(&keys).unwrap().to_bytes(),
+        MinimalPerfect::build(&sharing).unwrap().to_bytes(),
+        MinimalPerfect::build_u64(&integers).unwrap().to_bytes(),
+        Perfect::build(&keys).unwrap().to_bytes(),
+        Perfect::build_u64(&integers).unwrap().to_bytes(),
+    ]
 }
 
-/// The `bits`-bit number at `index` in the packed array that starts `bytes`.
-fn packed(bytes: &[u8], bits: usize, index: usize) -> usize {
-    let bit = |at: usize| usize::from(bytes[at / 8] >> (at % 8) & 1);
-    (0..bits).map(|place| bit(index * bits + place) << place).sum()
-}
-
-/// A reader that follows the docs, on public hash values alone.
-struct Reader {
-    code_key: Key,
-}
-
-impl Reader {
-    const C: u64 = 0xd6e8_feb8_6659_fd93;
-    const C_INVERSE: u64 = 0xcfee_444d_8b59_a89b;
-
-    fn new() -> Self {
-        let mut words: [u8; Key::ENTROPY_LEN] =
-            *Key::default().to_bytes()[8..].first_chunk().unwrap();
-        words.copy_within(8 * 144..8 * 145, 8 * 145);
-        words[8 * 146..8 * 147].fill(0);
-        Self { code_key: Key::from_entropy(&words) }
-    }
-
-    fn hash(&self, key: &[u8], level: u8, seed: u64) -> u64 {
-        let fold = |word: u64| word ^ word >> 32;
-        let code = match key.len() {
-            ..256 => fold(fold(self.code_key.hash64(key)).wrapping_mul(Self::C_INVERSE)),
-            _ => hash64(key),
-        };
-        match (level, seed) {
-            (0, _) => code,
-            (_, 0) => fold(fold(code).wrapping_mul(Self::C)),
-            _ => hash64_with_seed(key, seed),
-        }
-    }
-
-    fn index(&self, bytes: &[u8], key: &[u8]) -> usize {
-        let (kind, levels, step_bits) = (bytes[5], bytes[6], usize::from(bytes[7]));
-        let (mut rest, mut total_slots, mut found) = (&bytes[20..], 0, None);
-        for level in 0..levels {
-            let [seed, buckets, slots] = [0, 1, 2].map(|field| packed(rest, 32, field));
-            let [spacing, pilot_bits, slice_bits] = [12, 13, 14].map(|at| usize::from(rest[at]));
-            let hash = self.hash(key, level, seed as u64);
-            let bucket = ((u128::from(hash) * buckets as u128) >> 64) as usize;
-            let pilot = packed(&rest[15..], pilot_bits, bucket);
-            let scattered = (hash as u32).wrapping_mul(2 * (pilot as u32 / 256) + 1);
-            let offset =
-                scattered.rotate_right(4 * (pilot as u32 % 8)) as usize % (1 << slice_bits);
-            let slot = bucket * spacing + offset + pilot % 256;
-            if pilot != 0 && slot < slots {
-                found.get_or_insert(total_slots + slot);
-            }
-            total_slots += slots;
-            rest = &rest[15 + (buckets * pilot_bits).div_ceil(8)..];
-        }
-        let n = packed(&bytes[16..], 32, 0);
-        match found {
-            Some(slot) if kind == 1 && slot >= n => {
-                let steps = &rest[4 * (total_slots - n).div_ceil(16)..];
-                packed(rest, 32, (slot - n) / 16) + packed(steps, step_bits, slot - n)
-            }
-            _ => found.unwrap_or(0),
-        }
-    }
+/// The range, and the indices of the keys and then of the integers. `None` if the bytes are refused.
+fn answers(bytes: &[u8], keys: &[Vec<u8>], integers: &[u64]) -> Option<(usize, Vec<usize>)> {
+    let mut indices = vec![0; keys.len() + integers.len()];
+    let (of_keys, of_integers) = indices.split_at_mut(keys.len());
+    let range = if let Ok(function) = MinimalPerfect::from_bytes(bytes) {
+        function.index_batch(keys, of_keys);
+        function.index_batch_u64(integers, of_integers);
+        function.len()
+    } else {
+        let function = Perfect::from_bytes(bytes).ok()?;
+        function.index_batch(keys, of_keys);
+        function.index_batch_u64(integers, of_integers);
+        function.range()
+    };
+    Some((range, indices))
 }
 
 #[test]
 fn the_documented_reader_gives_the_same_indices() {
-    let (reader, all) = (Reader::new(), keys(4000));
-    for count in [0, 1, 40, 3000] {
-        let minimal = MinimalPerfect::build(&all[..count]).unwrap();
-        let compact = MinimalPerfect::build_compact(&all[..count]).unwrap();
-        let roomy = Perfect::build(&all[..count]).unwrap();
-        for key in all.iter().map(String::as_bytes) {
-            assert_eq!(reader.index(minimal.as_bytes(), key), minimal.index(key));
-            assert_eq!(reader.index(compact.as_bytes(), key), compact.index(key));
-            assert_eq!(reader.index(roomy.as_bytes(), key), roomy.index(key));
-        }
+    let (reader, integers) = (Reader::new(), Vec::from_iter(0..4000));
+    let keys = [keys(4000), (0..6).map(colliding_key).collect()].concat();
+    let built = [0, 1, 40, 3000].into_iter().flat_map(every_form);
+    for bytes in built.chain(VERSION_1.map(Vec::from)) {
+        let words = integers.iter().map(|integer: &u64| integer.to_le_bytes().to_vec());
+        let expected = keys.iter().cloned().chain(words).map(|key| reader.index(&bytes, &key));
+        assert_eq!(answers(&bytes, &keys, &integers).unwrap().1, Vec::from_iter(expected));
     }
 }
 
@@ -129,7 +93,7 @@ fn errors_name_the_cause() {
     let expected = bytes.len();
 
     assert_eq!(error(&Key::default().to_bytes()), LoadError::Unrecognised);
-    assert_eq!(error(&edited(4, 2)), LoadError::UnknownVersion { version: 2 });
+    assert_eq!(error(&edited(4, 3)), LoadError::UnknownVersion { version: 3 });
     assert_eq!(error(&edited(16, 11)), LoadError::Damaged);
     assert_eq!(error(&bytes[..30]), LoadError::WrongLength { expected, found: 30 });
     let longer = [&bytes[..], b"\n"].concat();
@@ -145,44 +109,20 @@ fn errors_name_the_cause() {
 #[cfg(unix)]
 #[test]
 fn forged_bytes_are_refused_or_answer_in_range() {
-    let (keys, mut fenced) = (keys(1200), common::fenced::Fenced::new(4096));
-    let queries = &keys[..100];
+    let (keys, integers) = (keys(80), Vec::from_iter(0..40));
+    let mut fenced = common::fenced::Fenced::new(4096);
     let (mut loaded, mut refused) = (0, 0);
-    let mut try_forgery = |covered: &[u8]| {
-        let mut bytes = covered.to_vec();
-        bytes[8..16].copy_from_slice(&(covered.len() as u64 + 8).to_le_bytes());
-        bytes.extend(hash64(&bytes).to_le_bytes());
-        let (bytes, mut indices) = (fenced.before_fence(&bytes), [0; 100]);
-        let range = if let Ok(function) = MinimalPerfect::from_bytes(bytes) {
-            function.index_batch(queries, &mut indices);
-            function.len()
-        } else if let Ok(function) = Perfect::from_bytes(bytes) {
-            function.index_batch(queries, &mut indices);
-            function.range()
-        } else {
-            return refused += 1;
-        };
-        assert!(range <= 64 * bytes.len());
-        assert!(indices.iter().all(|&index| index < range.max(1)));
-        loaded += 1;
-    };
-
-    for count in [0, 30, 1200] {
-        let minimal = MinimalPerfect::build(&keys[..count]).unwrap().to_bytes();
-        for mut covered in [minimal, Perfect::build(&keys[..count]).unwrap().to_bytes()] {
-            covered.truncate(covered.len() - 8);
-            for at in 16..covered.len() {
-                try_forgery(&covered[..at]);
-            }
-            for at in 0..covered.len() {
-                let original = covered[at];
-                for value in [0, 1, 0xff, original.wrapping_add(1), original.wrapping_sub(1)] {
-                    covered[at] = value;
-                    try_forgery(&covered);
-                }
-                covered[at] = original;
-            }
-        }
+    let built = [0, 20, 300].into_iter().flat_map(every_form);
+    for saved in built.chain(VERSION_1.map(Vec::from)) {
+        perfect_common::forge(&saved, |bytes| {
+            let Some((range, indices)) = answers(fenced.before_fence(bytes), &keys, &integers)
+            else {
+                return refused += 1;
+            };
+            assert!(range <= 64 * bytes.len());
+            assert!(indices.iter().all(|&index| index < range.max(1)));
+            loaded += 1;
+        });
     }
     assert!(loaded > 1000 && refused > 1000, "{loaded} loaded and {refused} were refused");
 }

@@ -103,7 +103,7 @@ fn a_build_takes_as_many_threads_as_its_pool_has() {
 #[test]
 fn the_number_of_threads_changes_no_byte() {
     run_alone(|| {
-        let [one, five] = [1, 5].map(|threads| pool(threads).install(|| build(270_000, |_| ())));
+        let [one, five] = [1, 5].map(|threads| pool(threads).install(|| build(540_000, |_| ())));
         assert_eq!(one.as_bytes(), five.as_bytes());
     });
 }

@@ -11,3 +11,6 @@ example shingles LICENSE-MIT LICENSE-APACHE
 example three_sum
 seq 1000 >target/numbers.txt
 example word_list target/numbers.txt target/numbers.whpf 500
+seq 2000 | paste - - >target/pairs.tsv
+example dictionary build target/pairs.tsv target/pairs.whpm
+[ "$(example dictionary get target/pairs.whpm 499)" = 500 ]

@@ -6,6 +6,8 @@
 use libfuzzer_sys::fuzz_target;
 use widehash::perfect::{BuildError, MinimalPerfect, Perfect};
 
+const VERSION_1: &[u8] = include_bytes!("../../tests/data/perfect-v1-minimal.bin");
+
 /// Whatever loads must answer in range, alike one by one and in a batch.
 macro_rules! query {
     ($type:ident, $range:ident, $bytes:expr) => {
@@ -17,6 +19,9 @@ macro_rules! query {
             for (key, index) in keys.iter().zip(indices) {
                 assert_eq!(function.index(key), index);
                 assert!(index < function.$range().max(1));
+                let integer = u64::from(key[0]);
+                assert_eq!(function.index_u64(integer), function.index(&integer.to_le_bytes()));
+                assert!(function.index_u64(integer) < function.$range().max(1));
             }
         }
     };
@@ -36,37 +41,43 @@ fn reseal_and_load(covered: &[u8]) {
     load(&bytes.into_boxed_slice());
 }
 
-/// Checks the function of the keys, and returns its bytes unless two keys are equal.
-fn build(keys: &[&[u8]], minimal: bool) -> Option<Vec<u8>> {
-    let indices = |index: &dyn Fn(&[u8]) -> usize| keys.iter().map(|key| index(key)).collect();
-    let built: Result<(Vec<usize>, _, _), _> = if minimal {
-        MinimalPerfect::build(keys)
-            .map(|f| (indices(&|key| f.index(key)), keys.len(), f.to_bytes()))
-    } else {
-        Perfect::build(keys).map(|f| (indices(&|key| f.index(key)), f.range(), f.to_bytes()))
+/// Checks the function of the keys, and gives its bytes unless two keys are equal.
+macro_rules! checked {
+    ($keys:ident, $built:expr, $range:ident) => {
+        match $built {
+            Ok(function) => {
+                let mut indices = Vec::from_iter($keys.iter().map(|key| function.index(key)));
+                indices.sort_unstable();
+                indices.push(function.$range());
+                assert!(indices.is_sorted_by(|a, b| a < b));
+                Some(function.to_bytes())
+            }
+            Err(BuildError::Duplicate { first, second }) => {
+                assert!(first < second && $keys[first] == $keys[second]);
+                None
+            }
+            Err(error) => panic!("{error}"),
+        }
     };
-    match built {
-        Ok((mut indices, range, bytes)) => {
-            indices.sort_unstable();
-            indices.push(range);
-            assert!(indices.is_sorted_by(|a, b| a < b));
-            Some(bytes)
-        }
-        Err(BuildError::Duplicate { first, second }) => {
-            assert!(first < second && keys[first] == keys[second]);
-            None
-        }
-        Err(error) => panic!("{error}"),
-    }
 }
 
 fuzz_target!(|data: &[u8]| {
     load(data);
     reseal_and_load(data);
 
-    let Some((&[minimal, ref edits @ ..], text)) = data.split_first_chunk::<9>() else { return };
-    let keys: Vec<&[u8]> = text.split(|&byte| byte == b'\n').collect();
-    if let Some(mut bytes) = build(&keys, minimal % 2 == 1) {
+    let Some((&[form, ref edits @ ..], text)) = data.split_first_chunk::<9>() else { return };
+    let lines = Vec::from_iter(text.split(|&byte| byte == b'\n'));
+    let words = Vec::from_iter(text.chunks_exact(8));
+    let integers =
+        || Vec::from_iter(text.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)));
+    let saved = match form % 5 {
+        0 => checked!(lines, MinimalPerfect::build(&lines), len),
+        1 => checked!(lines, Perfect::build(&lines), range),
+        2 => checked!(words, MinimalPerfect::build_u64(&integers()), len),
+        3 => checked!(lines, MinimalPerfect::build_compact(&lines), len),
+        _ => Some(VERSION_1.to_vec()),
+    };
+    if let Some(mut bytes) = saved {
         bytes.truncate(bytes.len() - 8);
         for &[at, value] in edits.as_chunks().0 {
             let at = usize::from(at) % bytes.len();

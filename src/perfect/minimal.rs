@@ -1,17 +1,23 @@
 //! The function whose indices leave no gaps.
 
 use core::fmt;
+#[cfg(feature = "std")]
+use std::{io, path::Path};
 
+#[cfg(feature = "std")]
+use super::build::passes::{Integers, Keys, Passes};
 #[cfg(feature = "alloc")]
-use super::build::{build, error::BuildError, plan::Plan};
+use super::build::{build, build_u64, error::BuildError, plan::Plan};
+#[cfg(feature = "std")]
+use super::build::{build_in_passes, error::PassError};
 use super::format::Kind;
 use super::function::Function;
 use crate::parts::saved::error::LoadError;
 
-/// Maps `n` distinct keys one-to-one onto `0..n`, in under 2.4 bits a key for a large set.
+/// Maps `n` distinct keys one-to-one onto `0..n`, in under 1.95 bits a key for a large set.
 ///
 /// It does not keep the keys, so **a key outside the set gets some index in range**, which is also
-/// a member's. To tell the two apart, use `PerfectSet` or `PerfectMap`.
+/// a member's. To tell the two apart, use a `SavedSet` or a `PerfectSet`.
 ///
 /// A function borrows its bytes for `'a`. A built one owns them, and is `MinimalPerfect<'static>`.
 ///
@@ -48,7 +54,7 @@ impl MinimalPerfect<'static> {
         build(&Plan::MINIMAL, keys).map(Self)
     }
 
-    /// As [`build`](Self::build), but under 1.9 bits a key for a large set. It takes several times
+    /// As [`build`](Self::build), but under 1.82 bits a key for a large set. It takes several times
     /// as long to build, and about twice as long to query.
     ///
     /// # Errors
@@ -65,6 +71,92 @@ impl MinimalPerfect<'static> {
     /// ```
     pub fn build_compact<K: AsRef<[u8]> + Sync>(keys: &[K]) -> Result<Self, BuildError> {
         build(&Plan::COMPACT, keys).map(Self)
+    }
+
+    /// Builds the function of integers, for [`index_u64`](Self::index_u64).
+    ///
+    /// # Errors
+    ///
+    /// As for [`build`](Self::build).
+    ///
+    /// ```
+    /// let function = widehash::perfect::MinimalPerfect::build_u64(&[80, 443, 1 << 60])?;
+    /// assert!(function.index_u64(443) < 3);
+    /// assert_eq!(function.index_u64(443), function.index(&443u64.to_le_bytes()));
+    /// # Ok::<(), widehash::perfect::BuildError>(())
+    /// ```
+    pub fn build_u64(keys: &[u64]) -> Result<Self, BuildError> {
+        build_u64(&Plan::MINIMAL, keys).map(Self)
+    }
+
+    /// [`build_compact`](Self::build_compact) for integers.
+    ///
+    /// # Errors
+    ///
+    /// As for [`build`](Self::build).
+    pub fn build_compact_u64(keys: &[u64]) -> Result<Self, BuildError> {
+        build_u64(&Plan::COMPACT, keys).map(Self)
+    }
+
+    /// Builds the same function as [`build`](Self::build), from keys that need never all be in
+    /// memory. It takes about 9 bytes a key meanwhile.
+    ///
+    /// Each call of `start_pass` must give all the keys. One pass is enough, unless two keys are
+    /// equal or share a 64-bit hash: then there are up to four.
+    ///
+    /// # Errors
+    ///
+    /// As for [`build`](Self::build); if the source fails; or if two passes give different keys.
+    ///
+    /// ```no_run
+    /// use std::fs::File;
+    /// use std::io::{BufRead, BufReader};
+    /// use widehash::perfect::MinimalPerfect;
+    ///
+    /// let lines = || Ok(BufReader::new(File::open("urls.txt")?).lines());
+    /// MinimalPerfect::build_in_passes(lines)?.write_to_file("urls.whpf")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn build_in_passes<I, K>(
+        start_pass: impl FnMut() -> io::Result<I>,
+    ) -> Result<Self, PassError>
+    where
+        I: IntoIterator<Item = io::Result<K>>,
+        K: AsRef<[u8]>,
+    {
+        build_in_passes(&Plan::MINIMAL, &mut Passes::new(Keys(start_pass)), |_, _| {}).map(Self)
+    }
+
+    /// [`build_compact`](Self::build_compact), from a source that is read in passes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`build_in_passes`](Self::build_in_passes).
+    #[cfg(feature = "std")]
+    pub fn build_compact_in_passes<I, K>(
+        start_pass: impl FnMut() -> io::Result<I>,
+    ) -> Result<Self, PassError>
+    where
+        I: IntoIterator<Item = io::Result<K>>,
+        K: AsRef<[u8]>,
+    {
+        build_in_passes(&Plan::COMPACT, &mut Passes::new(Keys(start_pass)), |_, _| {}).map(Self)
+    }
+
+    /// [`build_u64`](Self::build_u64), from a source that is read in passes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`build_in_passes`](Self::build_in_passes).
+    #[cfg(feature = "std")]
+    pub fn build_u64_in_passes<I>(
+        start_pass: impl FnMut() -> io::Result<I>,
+    ) -> Result<Self, PassError>
+    where
+        I: IntoIterator<Item = io::Result<u64>>,
+    {
+        build_in_passes(&Plan::MINIMAL, &mut Passes::new(Integers(start_pass)), |_, _| {}).map(Self)
     }
 }
 
@@ -119,10 +211,28 @@ impl<'a> MinimalPerfect<'a> {
         self.0.index_batch(keys, indices);
     }
 
+    /// The [`index`](Self::index) of the key's eight little-endian bytes. This is the quicker call
+    /// for a function that was built from integers, and `index` for any other.
+    #[inline(always)]
+    #[must_use]
+    pub fn index_u64(&self, key: u64) -> usize {
+        self.0.index_u64(key)
+    }
+
+    /// [`index_batch`](Self::index_batch) for integers.
+    ///
+    /// # Panics
+    ///
+    /// If the two slices differ in length.
+    #[track_caller]
+    pub fn index_batch_u64(&self, keys: &[u64], indices: &mut [usize]) {
+        self.0.index_batch_u64(keys, indices);
+    }
+
     /// How many keys the set has.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.0.contents.keys
+        self.0.keys
     }
 
     /// Whether the set has no keys.
@@ -142,6 +252,16 @@ impl<'a> MinimalPerfect<'a> {
     #[must_use]
     pub fn to_bytes(&self) -> alloc::vec::Vec<u8> {
         self.as_bytes().to_vec()
+    }
+
+    /// Creates or replaces the file, by renaming one that was written in full beside it.
+    ///
+    /// # Errors
+    ///
+    /// If a write fails. Whatever was at `path` is then still there.
+    #[cfg(feature = "std")]
+    pub fn write_to_file(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        super::file::write(path.as_ref(), self.as_bytes())
     }
 
     /// Copies the bytes if they are borrowed, so that the function can outlive them.

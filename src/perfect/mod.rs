@@ -1,10 +1,11 @@
-//! Perfect hashing: a fixed set of keys, each with an index of its own.
+//! Perfect hashing: a fixed set of keys, each with an index of its own, and dictionaries built on it.
 //!
 //! | Type | Maps the `n` keys onto | A key outside the set gets |
 //! |---|---|---|
-//! | [`MinimalPerfect`] | `0..n`, in under 2.4 bits a key | some index in range |
+//! | [`SavedMap`], [`SavedSet`] | bytes, straight from a file that opens at once | `None` |
+//! | `PerfectMap`, `PerfectSet` | Rust values, in memory | `None` |
+//! | [`MinimalPerfect`] | `0..n`, in under 2 bits a key | some index in range |
 //! | [`Perfect`] | a range about 2% larger, a little quicker | some index in range |
-//! | `PerfectSet`, `PerfectMap` | the keys and values, which they keep | `None` |
 //!
 //! ```
 //! # #[cfg(feature = "alloc")] {
@@ -21,29 +22,35 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The feature `perfect` alone loads and queries a function in place, with no allocator. Building,
-//! the set and the map need `alloc`. With `rayon`, a large build starts threads of its own: as
-//! many as the calling worker's pool has, or else `RAYON_NUM_THREADS`, or else one for each core.
+//! The feature `perfect` alone opens and queries what was saved, in place and with no allocator.
+//! Building needs `alloc`, and files and passes need `std`. With `rayon`, a large build starts
+//! threads of its own: as many as the calling worker's pool has, or else `RAYON_NUM_THREADS`, or
+//! else one for each core.
 //!
 //! The same keys, in any order, give the same bytes on every machine and any number of threads.
-//! Later releases may build other bytes, but always load these. docs/guide/perfect.md has the method
-//! and the saved format.
+//! Later releases may build other bytes, but always load these. docs/guide/perfect.md has the method.
 
 #[cfg(feature = "alloc")]
 mod build;
 mod code;
+#[cfg(feature = "std")]
+mod file;
 mod format;
 mod function;
-mod level;
 #[cfg(feature = "alloc")]
 mod map;
 mod minimal;
 mod non_minimal;
 mod packed;
-mod remap;
+mod saved;
 #[cfg(feature = "alloc")]
 mod set;
+mod v1;
+mod v2;
 
+#[cfg(feature = "std")]
+pub use self::build::error::PassError;
+pub use self::saved::{header::KeyCheck, map::SavedMap, set::SavedSet};
 #[cfg(feature = "alloc")]
 pub use self::{build::error::BuildError, map::PerfectMap, set::PerfectSet};
 pub use self::{format::MAX_KEYS, minimal::MinimalPerfect, non_minimal::Perfect};

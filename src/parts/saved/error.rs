@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-/// Why bytes did not load as a key, a stream, a piece, a table state or a perfect hash function.
+/// Why bytes did not load as a key, a stream, a piece, a table state, a perfect function or a map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LoadError {

@@ -36,3 +36,40 @@ impl fmt::Display for BuildError {
 }
 
 impl core::error::Error for BuildError {}
+
+/// Why a build from a source that is read in passes failed.
+#[cfg(feature = "std")]
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum PassError {
+    /// The keys have no function. A source is read no further than its first key too many.
+    Keys(BuildError),
+    /// The source gave this error.
+    Read(std::io::Error),
+    /// A file could not be written.
+    Write(std::io::Error),
+    /// One pass gave other keys than another, or values that do not fit the first's lengths.
+    Changed,
+}
+
+#[cfg(feature = "std")]
+impl From<BuildError> for PassError {
+    fn from(error: BuildError) -> Self {
+        Self::Keys(error)
+    }
+}
+
+#[cfg(feature = "std")]
+impl fmt::Display for PassError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Keys(error) => error.fmt(f),
+            Self::Read(error) => write!(f, "cannot read the keys: {error}"),
+            Self::Write(error) => write!(f, "cannot write the file: {error}"),
+            Self::Changed => f.write_str("the source changed between two passes"),
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+impl core::error::Error for PassError {}

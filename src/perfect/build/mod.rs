@@ -2,6 +2,9 @@
 
 pub(super) mod error;
 mod groups;
+mod later;
+#[cfg(feature = "std")]
+pub(super) mod passes;
 mod pilot;
 mod placement;
 pub(super) mod plan;
@@ -9,87 +12,87 @@ mod taken;
 mod threads;
 
 use alloc::vec::Vec;
+use core::mem;
 
 use self::error::BuildError;
+use self::later::Scan;
 use self::placement::Placement;
 use self::plan::Plan;
-use super::code;
-use super::format::{Kind, MAX_KEYS, Writer};
+use super::code::{self, Coding};
+use super::format::{Kind, MAX_KEYS};
 use super::function::Function;
+use super::v2;
 
 pub(super) fn build<K: AsRef<[u8]> + Sync>(
     plan: &Plan,
     keys: &[K],
 ) -> Result<Function<'static>, BuildError> {
-    if keys.len() > MAX_KEYS {
-        return Err(BuildError::TooManyKeys { count: keys.len() });
-    }
-    let hash_of = |position: usize| code::of(keys[position].as_ref());
-    let first = Placement::new(plan.first_level(keys.len() as u32), keys.len(), hash_of);
-    let is_bumped = first.bump_test();
-    // Hashing again costs less than carrying each key's position through the sort.
-    let bumped = threads::map_ranges(keys.len(), |range| {
-        let bumped = range.filter(|&position| is_bumped(hash_of(position)));
-        bumped.map(|position| position as u32).collect::<Vec<_>>()
-    });
-    let later = later_levels(plan, bumped.concat(), &|position| keys[position as usize].as_ref())?;
-    Ok(assemble(plan.kind, keys.len() as u32, &first, &later))
+    let shape = plan.first_level(counted(keys.len())?);
+    let first = Placement::new(shape, keys.len(), |position| code::of(keys[position].as_ref()));
+    finish(plan, Coding::Bytes, keys.len(), first, &mut |visit| {
+        keys.iter().enumerate().for_each(|(position, key)| visit(position, key.as_ref()));
+        Ok(())
+    })
 }
 
-type KeyAt<'k> = dyn Fn(u32) -> &'k [u8] + Sync + 'k;
+pub(super) fn build_u64(plan: &Plan, keys: &[u64]) -> Result<Function<'static>, BuildError> {
+    let shape = plan.first_level(counted(keys.len())?);
+    let first = Placement::new(shape, keys.len(), |position| code::of_integer(keys[position]));
+    finish(plan, Coding::Integers, keys.len(), first, &mut |visit| {
+        keys.iter().enumerate().for_each(|(position, key)| visit(position, &key.to_le_bytes()));
+        Ok(())
+    })
+}
 
-/// Places the keys at the `waiting` positions.
-///
-/// Keys that share a hash are bumped together and meet a new seed, so a few of them spoil no
-/// level. A level is kept only if it places half of its keys, which bounds the number of levels.
-/// Equal keys are never placed, so they end up as the reason that a level fails.
-fn later_levels(
+/// The first pass also shows each key and value to `survey`.
+#[cfg(feature = "std")]
+pub(super) fn build_in_passes<S: passes::Source>(
     plan: &Plan,
-    mut waiting: Vec<u32>,
-    key_at: &KeyAt<'_>,
-) -> Result<Vec<Placement>, BuildError> {
-    let (mut levels, mut seed, mut known_distinct) = (Vec::new(), 0u32, false);
-    while !waiting.is_empty() {
-        let hash_of = |position| {
-            let key = key_at(position);
-            code::rehash(key, code::of(key), seed)
-        };
-        let shape = plan.later_level(waiting.len() as u32, seed);
-        let placement = Placement::new(shape, waiting.len(), |i| hash_of(waiting[i]));
-        let placed = placement.level.slots as usize - placement.free_slots.len();
-        if placed >= waiting.len().div_ceil(2) {
-            let is_bumped = placement.bump_test();
-            waiting.retain(|&position| is_bumped(hash_of(position)));
-            levels.push(placement);
-        } else if !known_distinct {
-            check_distinct(&mut waiting, key_at)?;
-            known_distinct = true;
+    passes: &mut passes::Passes<S>,
+    mut survey: impl FnMut(&[u8], &[u8]),
+) -> Result<Function<'static>, error::PassError> {
+    const MIN_CHUNK: usize = 1 << 15;
+    // Each is a small part of those before it, so that little room is ever spare.
+    let (mut chunks, mut chunk, mut count) = (Vec::new(), Vec::new(), 0);
+    passes.run(|key, value, code| {
+        if chunk.len() == chunk.capacity() {
+            let next = Vec::with_capacity(MIN_CHUNK.max(count / 64));
+            chunks.push(mem::replace(&mut chunk, next));
         }
-        seed = seed.wrapping_add(1);
-    }
-    Ok(levels)
+        chunk.push(code);
+        count += 1;
+        survey(key, value);
+        Ok(())
+    })?;
+    chunks.push(chunk);
+
+    let first = Placement::of_chunks(plan.first_level(count as u32), chunks);
+    finish(plan, S::CODING, count, first, &mut |visit| {
+        let mut position = 0;
+        passes.run(|key, _, _| {
+            visit(position, key);
+            position += 1;
+            Ok(())
+        })
+    })
 }
 
-fn check_distinct(positions: &mut [u32], key_at: &KeyAt<'_>) -> Result<(), BuildError> {
-    positions.sort_unstable_by_key(|&position| (key_at(position), position));
-    let duplicates = positions.windows(2).filter(|pair| key_at(pair[0]) == key_at(pair[1]));
-    match duplicates.min_by_key(|pair| pair[1]) {
-        Some(pair) => {
-            Err(BuildError::Duplicate { first: pair[0] as usize, second: pair[1] as usize })
-        }
-        None => Ok(()),
-    }
+fn counted(count: usize) -> Result<u32, BuildError> {
+    if count > MAX_KEYS { Err(BuildError::TooManyKeys { count }) } else { Ok(count as u32) }
 }
 
-fn assemble(kind: Kind, keys: u32, first: &Placement, later: &[Placement]) -> Function<'static> {
-    let mut writer = Writer::new(kind, keys);
-    for placement in [first].into_iter().chain(later) {
-        writer.add_level(&placement.level, &placement.pilots);
-    }
-    if kind == Kind::Minimal {
-        writer.add_remap(&remap_entries(&first.free_slots, later));
-    }
-    Function::load(kind, writer.finish()).expect("a new function is well formed")
+fn finish<E: From<BuildError>>(
+    plan: &Plan,
+    coding: Coding,
+    keys: usize,
+    mut first: Placement,
+    scan: &mut Scan<'_, E>,
+) -> Result<Function<'static>, E> {
+    let later = later::place(plan, coding, mem::take(&mut first.bumped), scan)?;
+    let remap = (plan.kind == Kind::Minimal).then(|| remap_entries(&first.free_slots, &later));
+    let levels = [&first].into_iter().chain(&later).map(|each| (each.record, &each.pilots[..]));
+    let bytes = v2::write(keys, coding, &Vec::from_iter(levels), remap.as_deref());
+    Ok(Function::load(plan.kind, bytes).expect("a new function is well formed"))
 }
 
 /// Hands out the first level's free slots in order. An unused slot repeats its neighbour's entry.

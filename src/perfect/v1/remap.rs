@@ -2,7 +2,7 @@
 //!
 //! The entries never fall, so each is saved as a small step up from the anchor of its group.
 
-use super::packed;
+use crate::perfect::packed;
 
 const GROUP: u64 = 16;
 const ANCHOR_BITS: u8 = 32;
@@ -28,15 +28,4 @@ impl Remap {
         let step = packed::get(bytes, at + self.anchors_size() as usize, self.step_bits, entry);
         u64::from(anchor) + u64::from(step)
     }
-}
-
-/// Saves `entries`, and returns how many bits a step took.
-#[cfg(feature = "alloc")]
-pub(super) fn append(out: &mut alloc::vec::Vec<u8>, entries: &[u32]) -> u8 {
-    let groups = entries.chunks(GROUP as usize);
-    let steps = groups.clone().flat_map(|group| group.iter().map(|entry| entry - group[0]));
-    let step_bits = (u32::BITS - steps.clone().max().unwrap_or(0).leading_zeros()) as u8;
-    packed::append(out, ANCHOR_BITS, groups.map(|group| group[0]));
-    packed::append(out, step_bits, steps);
-    step_bits
 }
