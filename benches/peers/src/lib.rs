@@ -1,5 +1,6 @@
 //! What the comparisons share: interleaved timing, real inputs and Markdown tables.
 
+pub mod heap;
 pub mod inputs;
 pub mod race;
 pub mod report;
