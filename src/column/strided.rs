@@ -55,12 +55,11 @@ impl<'a> Rows<'a> for Strided<'a> {
 
     #[inline(always)]
     fn rows(self) -> impl Iterator<Item = &'a [u8]> {
-        let mut rest = self.bytes;
-        core::iter::from_fn(move || {
-            let row = rest.get(..self.width)?;
-            rest = &rest[self.stride..];
-            Some(row)
-        })
+        let Self { bytes, width, stride } = self;
+        let count = bytes.len().checked_sub(width).map_or(0, |spare| spare / stride + 1);
+        // SAFETY: each of these rows starts at least `width` bytes before the end.
+        (0..count)
+            .map(move |row| unsafe { bytes.get_unchecked(row * stride..).get_unchecked(..width) })
     }
 
     #[inline(always)]
