@@ -50,6 +50,8 @@ impl Digits for [i64; 2] {
 pub(super) struct Decimal<const MOST_PLACES: usize>(pub(super) i8);
 
 impl<T: Digits, const MOST_PLACES: usize> Form<T> for Decimal<MOST_PLACES> {
+    const HAS_SMALL_WORDS: bool = true;
+
     #[inline(always)]
     fn leaf(self, digits: T) -> Leaf<'static> {
         number::decimal(digits.whole(), self.0)

@@ -18,6 +18,8 @@ pub(super) trait Form<T>: Copy + Sync {
     const HAS_SHORTCUT: bool = true;
     /// Whether most tiles have a rare value, so that it does not pay to try them without marks.
     const OFTEN_RARE: bool = false;
+    /// Whether a common value's word is a signed number of 56 bits, and `leaf` is slow.
+    const HAS_SMALL_WORDS: bool = false;
 
     fn leaf(self, value: T) -> Leaf<'static>;
 

@@ -53,3 +53,27 @@ fn rows_of_any_mix_of_lengths_agree_with_the_model() {
         }
     }
 }
+
+/// Small decimals are reduced in lanes, unless their tile has a large one.
+#[test]
+fn tiles_of_small_decimals_agree_with_the_model() {
+    let model = Model::new(&random_bytes(1, Key::ENTROPY_LEN));
+    let digits = |row: i128| match row {
+        500 => 1 << 51,
+        _ if row % 50 == 0 => [(1 << 51) - 1, -1 << 51][row as usize / 50 % 2],
+        _ => (row - 300) * 10i128.pow(row as u32 % 8),
+    };
+    for scale in 0..8 {
+        let array =
+            Decimal128Array::from_iter((0..1000).map(|row| (row != 7).then(|| digits(row))));
+        let array: ArrayRef = Arc::new(array.with_precision_and_scale(38, scale).unwrap());
+        let mut found = [0; 1000];
+        let batch = RecordBatch::try_from_iter([("price", array)]).unwrap();
+        fingerprint_rows(&model.key, &batch, &mut found).unwrap();
+        for (row, found) in (0..).zip(found) {
+            let value =
+                if row == 7 { Value::Null } else { Value::decimal(digits(row), scale.into()) };
+            assert_eq!(found, model.fingerprint(&[&value]), "{value:?}");
+        }
+    }
+}

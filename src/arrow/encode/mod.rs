@@ -3,4 +3,5 @@
 
 mod close;
 pub(super) mod slots;
+pub(super) mod small_words;
 pub(super) mod tiles;

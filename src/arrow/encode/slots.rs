@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::arrow::nulls::Nulls;
+use crate::base::layout::CACHE_LINE;
+use crate::base::prefetch::prefetch;
 use crate::cell::encoder::Encoder;
 use crate::cell::leaf::{Leaf, Sink, Tag};
 use crate::column::order::Rows;
@@ -64,6 +66,22 @@ impl<'k> Slots<'k> {
             let mut slot = Slot { room, len: *len, encoder: &mut self.encoder };
             write(place, &mut slot);
             *len = slot.len;
+        }
+    }
+
+    /// Writes the first byte of each picked cell, which holds others unless it is null.
+    pub(in crate::arrow) fn open(&mut self, picks: Picks<'_>, nulls: Nulls<'_>, tag: Tag) {
+        let lens = &mut self.lens[..self.count];
+        // Only the outermost value finds the first slot empty, and then all are.
+        if matches!(picks, Picks::From(_)) && !nulls.any() && lens[0] == 0 {
+            self.bytes
+                .iter_mut()
+                .step_by(self.size)
+                .take(lens.len())
+                .for_each(|byte| *byte = tag.0);
+            lens.fill(1);
+        } else {
+            self.write(picks, nulls, |_, slot| slot.tag(tag));
         }
     }
 
@@ -153,6 +171,15 @@ impl Picks<'_> {
         match self {
             Self::From(first) => first + place..first + place + 1,
             Self::Ranges(ranges) => ranges[place].clone(),
+        }
+    }
+
+    /// Starts to load the next tile's items. The CPU cannot follow a stream for each of many columns.
+    #[inline(always)]
+    pub(in crate::arrow) fn fetch_ahead<T>(self, items: &[T], count: usize) {
+        if let Self::From(first) = self {
+            let rows = (first + count..first + 2 * count).step_by(CACHE_LINE / size_of::<T>());
+            rows.for_each(|row| prefetch(items, row));
         }
     }
 

@@ -23,7 +23,7 @@ impl<T: Nested> Layout for T {
         let Some(tag) = self.tag_by_columns().filter(|_| picks.are_single()) else {
             return slots.write(picks, nulls, |row, slot| self.write(row, slot));
         };
-        slots.write(picks, nulls, |_, slot| slot.tag(tag));
+        slots.open(picks, nulls, tag);
         let valid: Vec<_>;
         let picks = if nulls.any() {
             let unless_null = |rows: Range<usize>| match rows.clone().next() {

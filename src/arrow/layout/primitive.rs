@@ -8,7 +8,10 @@ use core::ops::Range;
 use crate::arrow::bits::Bits;
 use crate::arrow::cells::{Cell, Fill, Layout, Pick};
 use crate::arrow::decimal::{Decimal, Digits};
+use crate::arrow::encode::slots::{Picks, Slots};
+use crate::arrow::encode::small_words::SmallWords;
 use crate::arrow::form::{Count, Form, Scaled};
+use crate::arrow::nulls::Nulls;
 use crate::arrow::words;
 use crate::cell::leaf::{Leaf, NULL_HASH, Tag};
 use crate::cell::number;
@@ -47,6 +50,23 @@ struct Primitive<'a, T, F> {
 impl<T: Copy + Send + Sync, F: Form<T>> Layout for Primitive<'_, T, F> {
     fn cell(&self, row: usize) -> Cell<'_> {
         Cell::Leaf(self.form.leaf(self.values[row]))
+    }
+
+    fn encode(&self, picks: Picks<'_>, nulls: Nulls<'_>, slots: &mut Slots<'_>) {
+        let Self { values, form } = *self;
+        picks.fetch_ahead(values, slots.len());
+        if const { F::HAS_SMALL_WORDS }
+            && let Picks::From(first) = picks
+            && let Some(words) = SmallWords::of(form, &values[first..][..slots.len()])
+        {
+            return slots.write(picks, nulls, |row, slot| words.leaf(row - first).encode(slot));
+        }
+        slots.write(
+            picks,
+            nulls,
+            #[inline(always)]
+            move |row, slot| form.leaf(values[row]).encode(slot),
+        );
     }
 
     fn in_bulk<'a>(

@@ -36,6 +36,7 @@ impl<O: Position> Strings<'_, O> {
     #[inline(never)]
     fn encode_by<const N: usize>(&self, picks: Picks<'_>, nulls: Nulls<'_>, slots: &mut Slots<'_>) {
         let Self { values, offsets, .. } = *self;
+        picks.fetch_ahead(offsets, slots.len());
         slots.write(
             picks,
             nulls,

@@ -16,7 +16,7 @@ use self::buffers::{Buffers, Source};
 use self::tile::TileHasher;
 use self::view::{INLINE_MAX, buffer_of, follow, len_of, reach};
 use crate::arrow::cells::{Cell, Fill, Layout, Pick};
-use crate::arrow::encode::slots::{SLACK, Slot};
+use crate::arrow::encode::slots::{Picks, SLACK, Slots};
 use crate::arrow::nulls::Nulls;
 use crate::cell::leaf::Leaf;
 use crate::column::error::ColumnError;
@@ -36,19 +36,27 @@ impl Layout for Views<'_> {
         }
     }
 
-    #[inline(always)]
-    fn write(&self, row: usize, slot: &mut Slot<'_, '_>) {
-        match &self.views[row] {
-            view if len_of(view) <= INLINE_MAX => Cell::write_inline(*view, slot),
-            view => {
-                let buffer = self.source.buffer(buffer_of(view));
-                let padded = reach(view, buffer, len_of(view).max(SLACK));
-                slot.front_as_string::<SLACK>(
-                    padded.unwrap_or_else(|| follow(view, buffer)),
-                    len_of(view),
-                );
-            }
-        }
+    fn encode(&self, picks: Picks<'_>, nulls: Nulls<'_>, slots: &mut Slots<'_>) {
+        let Self { views, source, .. } = *self;
+        picks.fetch_ahead(views, slots.len());
+        let last = core::cell::Cell::new((0, source.buffer(0)));
+        slots.write(
+            picks,
+            nulls,
+            #[inline(always)]
+            |row, slot| {
+                let view = &views[row];
+                if len_of(view) <= INLINE_MAX {
+                    return Cell::write_inline(*view, slot);
+                }
+                if buffer_of(view) != last.get().0 {
+                    last.set((buffer_of(view), source.buffer(buffer_of(view))));
+                }
+                let (len, buffer) = (len_of(view), last.get().1);
+                let bytes = reach(view, buffer, len.max(SLACK));
+                slot.front_as_string::<SLACK>(bytes.unwrap_or_else(|| follow(view, buffer)), len);
+            },
+        );
     }
 
     fn in_bulk<'a>(
