@@ -22,11 +22,12 @@
 //! | [`Key::hash64`] | 2<sup>-60</sup> |
 //! | [`Key::hash128`] | 2<sup>-120</sup> |
 //! | [`Key::bucket`], of *n* | 1 / *n* + 2<sup>-32</sup> + 2<sup>-58</sup> |
+//! | `Key::fingerprint` | 2<sup>-120</sup> |
 //! | *b* given bits, under [`RandomState`] | 4 / 2<sup>*b*</sup> + 2<sup>-58</sup> |
 //!
 //! The key must be fully random, so neither the default nor a seed's, and the inputs must not depend
-//! on it. "The guarantee" in the package's README has those conditions in full. Its `docs/spec/hash.md`
-//! defines the first three values, which never change.
+//! on it. "The guarantee" in the package's README has those conditions in full. Its `docs/spec`
+//! defines all but the last of these, and they never change.
 //!
 //! # What to use
 //!
@@ -34,6 +35,7 @@
 //! |---|---|
 //! | A hash table | [`RandomState`], [`FixedState`] |
 //! | One string | [`hash64`], [`hash128`], [`Key`], [`const_hash64`] |
+//! | A cache key; "did this table change?" | `Key::fingerprint`, `TableFingerprint` |
 //! | A shard | [`Key::bucket`] |
 //! | Input that arrives in order | [`Stream`], [`OwnedStream`] |
 //! | Parts hashed apart | [`Piece`] |

@@ -1,8 +1,9 @@
-//! The loaders of keys, streams and pieces: what loads must save to the same bytes, and go on.
+//! The loaders of keys, streams, pieces and table states: what loads must save to the same bytes,
+//! and go on.
 
 #![no_main]
 
-use widehash::Key;
+use widehash::{Key, TableFingerprint};
 
 static KEY: Key = Key::from_seed(1);
 
@@ -10,6 +11,14 @@ fn try_every_loader(bytes: &[u8]) -> bool {
     let mut loaded = 0;
     if let Ok(key) = Key::from_bytes(bytes) {
         assert_eq!(key.to_bytes(), bytes);
+        loaded += 1;
+    }
+    if let Ok(mut table) = TableFingerprint::from_bytes(&KEY, bytes) {
+        assert_eq!(table.to_bytes(), bytes);
+        let mut twin = table.clone();
+        table.add_rows(&[u128::MAX; 5]);
+        (0..5).for_each(|_| twin.add_rows(&[u128::MAX]));
+        assert_eq!(table.finish(), twin.finish());
         loaded += 1;
     }
     macro_rules! try_loaders {
