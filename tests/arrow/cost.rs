@@ -136,8 +136,8 @@ fn a_batch_does_not_pay_for_the_entries_that_it_does_not_name() {
 fn a_dictionary_has_the_same_hashes_in_batches_of_any_size() {
     const ENTRIES: usize = 5000;
     let text = |entry: usize| {
-        let len = if entry % 97 == 0 { 2000 } else { entry % 40 };
-        (entry % 11 != 0).then(|| format!("{entry:len$}"))
+        let len = if entry.is_multiple_of(97) { 2000 } else { entry % 40 };
+        (!entry.is_multiple_of(11)).then(|| format!("{entry:len$}"))
     };
     let texts = || (0..ENTRIES).map(text);
     let codes = (0..ENTRIES as u32).map(u32::to_le_bytes);

@@ -1,19 +1,21 @@
 //! A batch of views in lanes. A sample chooses the path, which can change the speed and never a value.
 
+use core::mem;
+
 use super::buffers::Buffers;
 use super::groups::{ENDS, Groups, Totals};
 use super::vectors::{fetch_ahead, inline_totals, lens_of, longer_than};
 use super::view::{INLINE_MAX, buffer_of, len_of, reach};
 use crate::arrow::aligned::Aligned;
-use crate::arrow::marks::{BITS, MARKED};
+use crate::arrow::marks::{self, BITS, MARKED};
 use crate::backend::lanes::{LaneJob, Lanes, per_lane};
-use crate::base::layout::{LONG_MIN, PAIR, bytes_at};
+use crate::base::layout::{LONG_MIN, PAIR, SHORT_MAX, bytes_at};
 use crate::base::prefetch::prefetch;
 use crate::column::lanes::batch::{Kind, STEP};
 use crate::column::lanes::close;
 use crate::column::lanes::medium::{self, PREFETCH_DISTANCE, Rows};
 use crate::column::order::BATCH;
-use crate::hash::scalar::keyed_pairs;
+use crate::hash::scalar::{hash_short, keyed_pairs};
 use crate::key::subkey::Subkey;
 
 /// How many views choose a batch's path.
@@ -75,9 +77,9 @@ fn mark_stray(strays: &mut Strays, row: usize) {
 }
 
 impl InLanes<'_> {
-    /// The other views are strays.
+    /// Scalar code takes the other short strings, and leaves the rest as strays.
     fn hash_inline<const N: usize, L: Lanes<N>>(self, lanes: L) {
-        let Self { key, views, strays, out, .. } = self;
+        let Self { key, views, buffers, strays, out, .. } = self;
         lanes.with_features(
             #[inline(always)]
             move || {
@@ -93,6 +95,20 @@ impl InLanes<'_> {
                     |vector, keys| {
                         fetch_ahead::<N>(views, vector);
                         inline_totals(lanes, &views[vector * N..vector * N + N + 1], keys)
+                    },
+                );
+                let listed = buffers.listed();
+                marks::each(
+                    &mem::take(strays),
+                    #[inline(always)]
+                    |row| {
+                        let (view, len) = (&views[row], len_of(&views[row]));
+                        match reach(view, listed(buffer_of(view)), len) {
+                            Some(string) if (INLINE_MAX + 1..=SHORT_MAX).contains(&len) => {
+                                out[row] = hash_short(key, string);
+                            }
+                            _ => mark_stray(strays, row),
+                        }
                     },
                 );
             },
@@ -183,7 +199,6 @@ mod tests {
     use super::super::buffers::Source;
     use super::*;
     use crate::arrow::layout::views::view::INLINE_AT;
-    use crate::arrow::marks;
     use crate::backend::stand_in::Way;
     use crate::base::splitmix::mix;
     use crate::key::Key;
@@ -216,7 +231,7 @@ mod tests {
             for rows in [16, 72, 100, BATCH] {
                 // After the sample, one row in five may have any length.
                 let len = |row: usize| match mix(row as u64) as u16 as usize {
-                    dice if row >= SAMPLE && row % 5 == 0 && rows != 72 => dice % 300,
+                    dice if row >= SAMPLE && row.is_multiple_of(5) && rows != 72 => dice % 300,
                     dice => lens.start + dice % lens.len(),
                 };
                 let views = Vec::from_iter((0..=rows).map(|row| view(&bytes, row, len(row))));
