@@ -1,6 +1,8 @@
-"""`widehash.spark` beside Spark's own `xxhash64`, on one core (`local[1]`). A job reads TPC-H's lineitem
-from Parquet, hashes it and folds the hashes; all of that is in the times, with its planning. The file
-has 1.8 million rows, and narrow jobs read it several times. Both jobs run three times before the rounds.
+"""`widehash.spark` beside Spark's own `xxhash64`, on one core (`local[1]`). A job reads
+TPC-H's lineitem from Parquet, hashes it and folds the hashes; all of that is in the times, with its
+planning. The file has 1.8 million rows, and narrow jobs read it several times. Both jobs run three
+times before the rounds. The fold is `max`, but where a row says `bit_xor`, for which Spark
+evaluates either hash twice.
 """
 
 import argparse
@@ -11,35 +13,42 @@ import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import lineitem
 import pyspark
-from lineitem import Work
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
 from race import heading, race
 
 from widehash import Key
 from widehash._spark_udfs import Udfs
-from widehash.spark import fingerprint_rows, fingerprint_table, hash_rows
+from widehash.spark import fingerprint_table, hash_rows
 
 KEY = Key.random()
 INTEGERS = ["l_orderkey", "l_partkey"]
 WARM_UPS = 3
 
 
+class Work(NamedTuple):
+    name: str
+    frame: DataFrame
+    ours: Callable[[], object]
+    theirs: Callable[[], object]
+
+
 def job(frame: DataFrame, fold: Callable[[Column], Column], column: Column) -> Callable[[], object]:
     return lambda: frame.select(fold(column)).collect()
 
 
-def works(copies: Callable[[int], DataFrame]) -> Iterator[tuple[DataFrame, Work]]:
+def works(copies: Callable[[int], DataFrame]) -> Iterator[Work]:
     whole, comments, pairs = copies(1), copies(2).select("l_comment"), copies(4).select(INTEGERS)
 
     def work(
         name: str, frame: DataFrame, ours: Column, fold: Callable[[Column], Column] = F.max
-    ) -> tuple[DataFrame, Work]:
+    ) -> Work:
         theirs = job(frame, fold, F.xxhash64(*frame.columns))
-        return frame, Work(name, job(frame, fold, ours), "`xxhash64`", theirs)
+        return Work(name, frame, job(frame, fold, ours), theirs)
 
     main_jobs = {"All 16 columns": whole, "`l_comment`": comments, "Two integers": pairs}
     for name, frame in main_jobs.items():
@@ -50,10 +59,8 @@ def works(copies: Callable[[int], DataFrame]) -> Iterator[tuple[DataFrame, Work]
     in_sql = F.expr("wide.hash_rows(struct(*))")
     yield work('All 16, in SQL or as `"*"`', whole, in_sql)
     yield work("Two integers, in SQL", pairs, in_sql)
-    frame, rows = work("`fingerprint_rows` of all 16", whole, F.length(fingerprint_rows(KEY, "*")))
-    yield frame, rows
     table = partial(fingerprint_table, KEY, whole)
-    yield frame, rows._replace(name="`fingerprint_table` of all 16", ours=table)
+    yield work("`fingerprint_table` of all 16", whole, in_sql)._replace(ours=table)
     yield work("`l_comment`, without the jar", comments, Udfs(KEY).hash_rows(["l_comment"]))
 
 
@@ -62,7 +69,7 @@ def main() -> None:
     parser.add_argument("jar")
     parser.add_argument("pattern", nargs="?", default="", help="times only the rows that match")
     parser.add_argument("--parquet", type=Path, help="lineitem, if it has been made already")
-    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
 
     os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
@@ -85,11 +92,11 @@ def main() -> None:
 
         print(f"{__doc__}\n### Spark {pyspark.__version__}")
         heading("row")
-        for frame, (name, ours, peer, theirs) in works(copies):
+        for name, frame, ours, theirs in works(copies):
             if re.search(options.pattern, name, re.IGNORECASE):
                 for _ in range(WARM_UPS - 1):
                     ours(), theirs()
-                race(name, frame.count(), ours, peer, theirs, options.rounds)
+                race(name, frame.count(), ours, "`xxhash64`", theirs, options.rounds)
 
 
 if __name__ == "__main__":

@@ -78,57 +78,57 @@ public final class Subkey {
     return finalise(close(low, high + carries(low, upperHalves), 8 * count));
   }
 
-  /** The word whose {@code finalise} is the hash. */
+  /**
+   * The word whose {@code finalise} is the hash. It is one method, of over 325 bytes, so that
+   * HotSpot does not inline it: a few copies would use up all the inlining of a row's hash.
+   */
   long closeOf(byte[] input, int start, int length) {
-    if (length <= 16) {
-      return closeOfShort(input, start, length);
+    long low = 0;
+    long high = 0;
+    int end = start + length;
+    if (length >= LONG_INPUT) {
+      return LongInput.closeOf(this, input, start, length);
+    } else if (length > 16) {
+      low = read64(input, end - 16);
+      high = read64(input, end - 8);
+      long upperHalves = low >>> 32;
+      PairKey key = firstPairKey;
+      int at = start;
+      int lastPair = end - 16;
+      do {
+        long a = read64(input, at) + key.low;
+        long b = read64(input, at + 8) + key.high;
+        long productLow = a * b;
+        long productHigh = multiplyHigh(a, b);
+        low += productLow;
+        upperHalves += productLow >>> 32;
+        high += productHigh;
+        key = key.next;
+        at += 16;
+      } while (at < lastPair);
+      long carried = carries(low, upperHalves);
+      high += carried;
+    } else if (length >= 4) {
+      // Four reads of 4 bytes serve every length, since a branch at 8 is hard to predict.
+      int isWide = -((length + 8) >>> 4);
+      long first = read32(input, start);
+      long second = read32(input, start + (4 & isWide));
+      long third = read32(input, start + ((length - 8) & isWide));
+      long fourth = read32(input, end - 4);
+      low = (first | second << 32) & isWide;
+      high = third | fourth << 32;
+    } else if (length > 0) {
+      int first = Byte.toUnsignedInt(input[start]);
+      int middle = Byte.toUnsignedInt(input[start + length / 2]);
+      int last = Byte.toUnsignedInt(input[end - 1]);
+      high = first | middle << 8 | last << 16;
     }
-    return length < LONG_INPUT
-        ? closeOfMedium(input, start, length)
-        : LongInput.closeOf(this, input, start, length);
+    return close(low, high, length);
   }
 
   /** Only the length's low five bits count. */
   long close(long low, long high, int length) {
     high += words[OFFSET_KEY + (length & 31)];
     return multiplyHigh(low + closeKey0, high) + (low + closeKey1) * (high + closeKey2);
-  }
-
-  private long closeOfShort(byte[] input, int start, int length) {
-    long low = 0;
-    long high = 0;
-    if (length >= 4) {
-      // Four reads of 4 bytes serve every length, since a branch at 8 is hard to predict.
-      int step = (length + 8) >>> 4 << 2;
-      long wide = -(step >>> 2);
-      int last = start + length - 4;
-      low = (read32(input, start) | read32(input, start + step) << 32) & wide;
-      high = read32(input, start + ((length - 8) & (int) wide)) | read32(input, last) << 32;
-    } else if (length > 0) {
-      high =
-          (input[start] & 0xff)
-              | (input[start + (length >> 1)] & 0xff) << 8
-              | (input[start + length - 1] & 0xff) << 16;
-    }
-    return close(low, high, length);
-  }
-
-  private long closeOfMedium(byte[] input, int start, int length) {
-    int last = start + length - 16;
-    long low = read64(input, last);
-    long high = read64(input, last + 8);
-    long upperHalves = low >>> 32;
-    PairKey key = firstPairKey;
-    int at = start;
-    do {
-      long a = read64(input, at) + key.low;
-      long b = read64(input, at + 8) + key.high;
-      low += a * b;
-      upperHalves += (a * b) >>> 32;
-      high += multiplyHigh(a, b);
-      key = key.next;
-      at += 16;
-    } while (at < last);
-    return close(low, high + carries(low, upperHalves), length);
   }
 }
