@@ -12,6 +12,8 @@ from sessions import CATALOG, unsigned
 from widehash import Key
 from widehash.spark import bucket_rows, fingerprint_rows, fingerprint_table, hash_rows
 
+pytest_plugins = ["spark_fixtures"]
+
 IDS = pa.array(range(3))
 
 

@@ -20,6 +20,8 @@ from sessions import plans
 from widehash import Key
 from widehash.spark import bucket_rows, fingerprint_rows, fingerprint_table, hash_rows
 
+pytest_plugins = ["spark_fixtures"]
+
 ROWS = 3000
 COUNT = 2**32 - 1
 
@@ -124,7 +126,7 @@ def test_the_manual(spark: SparkSession) -> None:
 
 
 def in_the_manual(language: str) -> str:
-    page = (CHECKOUT / "docs/guide/spark.md").read_text()
+    page: str = (CHECKOUT / "docs/guide/spark.md").read_text()
     return page.split(f"```{language}\n")[1].split("```")[0]
 
 

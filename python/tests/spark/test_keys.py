@@ -12,6 +12,8 @@ from sessions import CATALOG, FILED_KEY, SAVED_KEY, SECRET_SEED, plans, settings
 from widehash import Key
 from widehash.spark import fingerprint_table, hash_rows
 
+pytest_plugins = ["spark_fixtures"]
+
 KEYS = {"seeded": Key.from_seed(SECRET_SEED), "saved": SAVED_KEY, "filed": FILED_KEY}
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pyarrow as pa
 import pytest
 from common import NULL_HASH
-from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
 from pyspark.sql.types import UserDefinedType
 from sessions import SPARK, settings
@@ -17,6 +17,8 @@ from sessions import SPARK, settings
 from widehash import Key
 from widehash._spark_jar import Jar
 from widehash.spark import fingerprint_rows, fingerprint_table, hash_rows
+
+pytest_plugins = ["spark_fixtures"]
 
 NAN, INF = float("nan"), float("inf")
 INTERVAL = pa.month_day_nano_interval()
@@ -219,7 +221,7 @@ def test_parquet_read_off_the_heap(key: Key, spark: SparkSession, tmp_path: Path
 @pytest.mark.usefixtures("route")
 def test_a_user_defined_type_is_its_storage(key: Key, spark: SparkSession) -> None:
     vector = spark._jvm.org.apache.spark.ml.functions.array_to_vector  # type: ignore[union-attr]
-    frame = spark.range(2, numPartitions=1).select(F.Column(vector(F.array("id")._jc)).alias("v"))
+    frame = spark.range(2, numPartitions=1).select(Column(vector(F.array("id")._jc)).alias("v"))
     assert isinstance(frame.schema[0].dataType, UserDefinedType)
     stored = [{"type": 1, "size": None, "indices": None, "values": [row]} for row in range(2)]
     want = key.hash_rows(pa.table({"v": stored})).to_pylist()

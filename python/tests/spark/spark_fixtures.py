@@ -1,3 +1,5 @@
+"""A plugin, since mypy refuses a second module named conftest."""
+
 import base64
 import os
 import sys
