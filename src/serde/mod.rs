@@ -2,10 +2,12 @@
 
 pub(crate) mod error;
 mod json;
+mod model;
 mod record;
 pub(crate) mod set;
 mod text;
 mod value;
+mod walk;
 
 use serde_core::Serialize;
 

@@ -3,7 +3,7 @@
 use serde_core::ser::{self, Impossible, Serialize, Serializer};
 
 use super::error::ValueError;
-use super::value;
+use super::{value, walk};
 use crate::key::Key;
 use crate::parts::stream::Stream;
 
@@ -79,7 +79,7 @@ impl Serializer for &mut Row<'_> {
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, inner: &T) -> Outcome {
-        self.depth = value::one_deeper(self.depth)?;
+        self.depth = walk::one_deeper(self.depth)?;
         match inner.serialize(&mut *self) {
             Err(ValueError::NotARecord { .. }) => self.push(inner),
             outcome => outcome,
