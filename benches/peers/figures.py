@@ -55,6 +55,14 @@ class Script:
     avx512: bool | None = None
 
 
+def in_python(title: str, name: str) -> Script:
+    return Script(
+        title,
+        f"target/python/venv/bin/python python/benches/{name}.py",
+        "target/python/venv/bin/pip install --quiet --no-deps --force-reinstall ./python",
+    )
+
+
 SECTIONS: list[Section | Script] = [
     Section("Strings", "strings", ("short", "long", "backends"), avx512=False),
     Section(
@@ -79,11 +87,10 @@ SECTIONS: list[Section | Script] = [
         "cargo bench --quiet -p widesum --bench trees",
         "cargo bench --quiet -p widesum --bench trees --no-run",
     ),
-    Script(
-        "Calls from Python",
-        "target/python/venv/bin/python python/benches/calls.py",
-        "target/python/venv/bin/pip install --quiet --no-deps --force-reinstall ./python",
-    ),
+    in_python("Calls from Python", "calls"),
+    in_python("Tables from Python", "tables"),
+    in_python("Fingerprints of tables from Python", "table_fingerprints"),
+    in_python("Slices from Python", "batches"),
 ]
 
 PREFACE = """\

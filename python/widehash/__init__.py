@@ -6,6 +6,7 @@ It is not cryptographic: use it for neither passwords nor signatures.
     wide64, wide128    objects like hashlib's, for input in parts
     fingerprint        the 128-bit identity of a value, for cache keys
     Key                a random or saved key; also hashes rows and columns, for joins and shards
+    widehash.polars    the same values as Polars expressions
     widehash.spark     the same values as Spark columns
 """
 
