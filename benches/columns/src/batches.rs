@@ -4,7 +4,8 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use arrow_array::builder::StringViewBuilder;
-use arrow_array::types::Int32Type;
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Int32Type, Int64Type};
 use arrow_array::*;
 use widehash::Key;
 
@@ -15,6 +16,25 @@ const ENTRIES: usize = 500_000;
 /// Up to two entries a row are hashed all at once, so the middle two sizes take different paths.
 const SIZES: [usize; 5] = [ROWS, ENTRIES / 2, ENTRIES / 2 - 1, 65_536, 1024];
 const ROUNDS: usize = 7;
+
+/// A dictionary's rows, copied out of its entries.
+fn decoded(column: &dyn Array) -> Option<ArrayRef> {
+    let coded = column.as_dictionary_opt::<Int32Type>()?;
+    let (indices, entries) =
+        (coded.keys().values().iter().map(|&index| index as usize), coded.values());
+    Some(if let Some(words) = entries.as_string_opt::<i32>() {
+        Arc::new(StringArray::from_iter_values(indices.map(|index| words.value(index))))
+    } else if let Some(words) = entries.as_string_view_opt() {
+        let views = indices.map(|index| words.views()[index]).collect();
+        // SAFETY: each view is one of a valid array with these buffers.
+        Arc::new(unsafe {
+            StringViewArray::new_unchecked(views, words.data_buffers().clone(), None)
+        })
+    } else {
+        let numbers = entries.as_primitive_opt::<Int64Type>()?;
+        Arc::new(Int64Array::from_iter_values(indices.map(|index| numbers.value(index))))
+    })
+}
 
 fn compare(name: &str, column: ArrayRef) {
     let (key, mut race) = (&Key::random(), race::Race::default());
@@ -30,10 +50,20 @@ fn compare(name: &str, column: ArrayRef) {
             out[0]
         });
     }
+    let (is_coded, mut out) = (column.as_any_dictionary_opt().is_some(), vec![0; ROWS]);
+    if is_coded {
+        race.add("decoded", move || {
+            let plain = decoded(&column).expect("a known type of entry");
+            widehash::arrow::hash_array(key, &plain, &mut out).expect("a valid column");
+            out[0]
+        });
+    }
     let times = race.run(ROUNDS);
-    let per_row =
-        |size: usize| format!("{:.1}", times.seconds(&size.to_string()) / ROWS as f64 * 1e9);
-    report::row(&[&[name.to_owned()], &SIZES.map(per_row)[..]].concat());
+    let per_row = |who: &str| format!("{:.1}", times.seconds(who) / ROWS as f64 * 1e9);
+    let mut cells = vec![name.to_owned()];
+    cells.extend(SIZES.map(|size| per_row(&size.to_string())));
+    cells.push(if is_coded { per_row("decoded") } else { String::new() });
+    report::row(&cells);
 }
 
 pub fn run(words: &[String], is_wanted: impl Fn(&str) -> bool) {
@@ -70,7 +100,15 @@ pub fn run(words: &[String], is_wanted: impl Fn(&str) -> bool) {
         if index == 0 {
             report::table(
                 heading,
-                &["Column", "Whole", "250,000 rows", "249,999", "65,536", "1,024"],
+                &[
+                    "Column",
+                    "Whole",
+                    "250,000 rows",
+                    "249,999",
+                    "65,536",
+                    "1,024",
+                    "Whole, decoded first",
+                ],
             );
         }
         compare(name, column());

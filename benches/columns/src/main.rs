@@ -27,7 +27,9 @@ const ROUNDS: usize = 31;
 const METHOD: &str = "\
 `hash_rows` beside `create_hashes` of datafusion-common 56, whose values are not meant to last. Both read the same 12 batches
 of 8,192 rows, too many for a branch predictor to learn, and store one `u64` a row. DataFusion uses the state that its joins
-and repartitioning do. It leaves a null's place as it was, and is not charged for clearing the buffer.";
+and repartitioning do. It leaves a null's place as it was, and is not charged for clearing the buffer.
+
+The second table is widehash alone, on slices that share a dictionary, runs or buffers. Indices are random.";
 
 /// A column, as an array for each batch.
 type Column = Vec<ArrayRef>;
