@@ -76,6 +76,11 @@ SECTIONS: list[Section | Script] = [
         "As above, with everything built with `target-cpu=native`.",
     ),
     Section("Many strings at once", "columns"),
+    Script(
+        "Arrow rows",
+        "cargo run --quiet --release --manifest-path benches/columns/Cargo.toml",
+        "cargo build --quiet --release --manifest-path benches/columns/Cargo.toml",
+    ),
     Section("Other calls", "calls"),
     Section("Rust values", "values"),
     Section("Maps", "maps"),
