@@ -51,8 +51,9 @@
 //! |---|---|
 //! | `std` (default) | Run-time CPU detection on x86, `Key::random`, `io::Write`, `update_reader`, `HashMap` and `HashSet` |
 //! | `alloc` | Saving a stream or a piece; with `perfect`, building |
-//! | `rayon` | `Key::par_hash64` and `par_hash128`; with `perfect`, building on all cores |
-//! | `arrow` | The module `arrow`: hashing and partitioning Arrow arrays |
+//! | `rayon` | `Key::par_hash64` and `par_hash128`; with `perfect` or `arrow`, their work on all cores |
+//! | `arrow` | The module `arrow`: hashing and partitioning the arrays of arrow-rs 60 |
+//! | `arrow-57` to `arrow-60` | The same for that major version, in `arrow::v57` to `arrow::v60` |
 //! | `serde` | `Key::fingerprint`, `hash_value` and `hash_row`, of any `Serialize` |
 //! | `crc` | The module `crc`: CRC-32, CRC-32C, CRC-64 and CRC-64/NVME |
 //! | `digest` | `Wide64` and `Wide128`, with RustCrypto's `Digest` traits |

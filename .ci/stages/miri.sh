@@ -8,7 +8,7 @@ trap 'rm -f "$mir"' EXIT
 # Usage: write_mir TARGET RUSTC_ARGUMENTS... The MIR has every function, generic ones too.
 write_mir() {
     RUSTC_BOOTSTRAP=widehash .ci/conda-cargo 1.90 rustc --quiet --locked --profile check \
-        -p widehash --lib --all-features --target "$1" -- -Z unpretty=mir "${@:2}" >"$mir"
+        -p widehash --lib --features "$(.ci/lean-features)" --target "$1" -- -Z unpretty=mir "${@:2}" >"$mir"
 }
 
 for target in aarch64-apple-darwin x86_64-pc-windows-msvc; do

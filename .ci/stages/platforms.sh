@@ -12,5 +12,6 @@ RUSTFLAGS+=' -C target-feature=+simd128' \
 
 for target in aarch64-apple-darwin x86_64-pc-windows-msvc; do
     echo "target: $target"
-    .ci/conda-cargo 1.90 check --quiet --locked --workspace --all-features --lib --bins --tests --target $target
+    .ci/conda-cargo 1.90 check --quiet --locked --workspace --features "$(.ci/lean-features)" \
+        --lib --bins --tests --target $target
 done

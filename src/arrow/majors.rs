@@ -43,4 +43,7 @@ macro_rules! major {
     };
 }
 
+major!(v57, "arrow-57", arrow_array_57, arrow_schema_57);
+major!(v58, "arrow-58", arrow_array_58, arrow_schema_58);
+major!(v59, "arrow-59", arrow_array_59, arrow_schema_59);
 major!(v60, "arrow-60", arrow_array, arrow_schema);
