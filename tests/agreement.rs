@@ -99,7 +99,7 @@ fn the_const_form_runs_at_compile_time() {
 #[test]
 fn input_that_is_long_enough_to_be_prefetched() {
     let (key, data) = (Key::from_seed(6), random_bytes(6, (8 << 20) + 3000));
-    for len in [128 << 10, (128 << 10) + 2500, data.len()] {
+    for len in [8 << 20, data.len()] {
         let input = &data[..len];
         let mut stream = key.stream128();
         input.chunks(10_000).for_each(|part| stream.update(part));

@@ -18,7 +18,7 @@ pub(crate) trait Simd: Copy {
     /// Whether one instruction XORs three vectors, so that rows should join the parity in twos.
     const HAS_XOR3: bool = false;
 
-    /// Whether it has been seen to gain from prefetching input that exceeds the first-level cache.
+    /// Whether it has been seen to gain from prefetching input that comes from memory.
     const GAINS_FROM_PREFETCH: bool = false;
 
     /// Whether it needs target features that a default build lacks.

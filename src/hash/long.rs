@@ -14,11 +14,9 @@ use crate::base::layout::{
 use crate::key::Key;
 use crate::key::subkey::Subkey;
 
-/// The length from which prefetching repays. One subkey waits for the second-level cache; two are
-/// slow enough to wait only for memory.
-const fn prefetched_min(subkeys: usize) -> usize {
-    if subkeys == 1 { 128 << 10 } else { 8 << 20 }
-}
+/// The length from which prefetching repays. In the second-level cache it gains a twentieth, but
+/// loses as much when another thread shares the core.
+const PREFETCHED_MIN: usize = 8 << 20;
 
 /// What one subkey has made of the blocks so far.
 #[derive(Clone, Copy)]
@@ -125,7 +123,7 @@ fn absorb<S: Simd, const N: usize, const PREFETCH: bool>(
 pub(crate) fn hash<const N: usize>(backend: Backend, keys: &[Subkey; N], input: &[u8]) -> [u64; N] {
     if input.len() < 2 * BLOCK + ROW {
         backend.run(Whole::<N, true>(keys), input)
-    } else if input.len() < prefetched_min(N) {
+    } else if input.len() < PREFETCHED_MIN {
         backend.run(Whole::<N, false>(keys), input)
     } else {
         hash_prefetched(backend, keys, input)
@@ -204,7 +202,7 @@ fn absorb_part_under<const N: usize>(
     held: &[Row],
     input: &[u8],
 ) {
-    if input.len() < prefetched_min(N)
+    if input.len() < PREFETCHED_MIN
         || !backend.run(Part::<N, true> { keys, sums, position, held }, input)
     {
         backend.run(Part::<N, false> { keys, sums, position, held }, input);
