@@ -28,15 +28,10 @@ where
     }
 }
 
-/// 128 bits have not been run in eight lanes.
-const fn most_lanes<H: Output>() -> usize {
-    if H::SUBKEYS == 1 { 8 } else { 4 }
-}
-
 impl<O: Position, H: Output> LaneJob for Route<'_, Column<'_, O>, H> {
     type Output = ();
 
-    const MOST_LANES: usize = most_lanes::<H>();
+    const MOST_LANES: usize = H::MOST_LANES;
     const SUITS_HALF_WIDTH: bool = true;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
@@ -51,7 +46,7 @@ impl<O: Position, H: Output> LaneJob for Route<'_, Column<'_, O>, H> {
 impl<S: AsRef<[u8]>, H: Output> LaneJob for Route<'_, &[S], H> {
     type Output = ();
 
-    const MOST_LANES: usize = most_lanes::<H>();
+    const MOST_LANES: usize = H::MOST_LANES;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
         scattered::hash_batch(lanes, self.backend, self.key, self.rows, self.out);
