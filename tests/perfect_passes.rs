@@ -65,8 +65,8 @@ fn a_file_has_the_same_bytes_as_a_map_built_in_memory() {
     let path = folder.join("map");
     // The last fills several windows.
     let long_value = |number| vec![number as u8; number % 4000];
-    let cases: [(usize, fn(usize) -> Vec<u8>); 5] = [
-        (0, text_value),
+    let cases = [
+        (0, text_value as fn(usize) -> Vec<u8>),
         (1, text_value),
         (3000, text_value),
         (3000, number_value),

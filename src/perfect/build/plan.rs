@@ -25,6 +25,7 @@ pub(super) struct Shape {
 
 /// With fewer slots than this, there is a bucket for each.
 const FEW_SLOTS: u32 = 64;
+const MANY_SLOTS: u32 = 1 << 22;
 /// A level that need not be full has a spare slot for this many keys, and a few more.
 const KEYS_PER_SPARE_SLOT: u32 = 50;
 const SPARE_SLOTS: u32 = 4;
@@ -63,7 +64,9 @@ impl Plan {
 
         let per_100_buckets = match seed {
             _ if slots < FEW_SLOTS => 100,
-            0 => self.slots_per_100_buckets,
+            0 if slots < MANY_SLOTS => self.slots_per_100_buckets,
+            // Its ends weigh less, so it can afford smaller buckets, which bump fewer keys.
+            0 => self.slots_per_100_buckets - 5,
             // Later levels are too small to weigh much, and a key that they bump is slow to find.
             _ => self.slots_per_100_buckets * 7 / 8,
         };
