@@ -42,6 +42,7 @@ class Section:
     method: str = ""
     # Whether the CPU must have AVX-512, or must lack it.
     avx512: bool | None = None
+    features: str = ""
 
 
 @dataclass(frozen=True)
@@ -84,8 +85,11 @@ SECTIONS: list[Section | Script] = [
     Section("Other calls", "calls"),
     Section("Rust values", "values"),
     Section("Maps", "maps"),
-    Section("Threads", "threads"),
+    Section("Threads", "threads", features="threads"),
     Section("The other families", "families"),
+    Section("Perfect hash functions", "perfect", features="perfect-peers"),
+    Section("Saved maps", "saved_maps", features="perfect-peers"),
+    Section("Builds in passes", "passes"),
     Section("The command", "command", (str(ROOT / "target/release/widesum"),)),
     Script(
         "Trees of files",
@@ -136,12 +140,11 @@ def build(section: Section) -> Path:
     cargo = ["cargo", "build", "--quiet", "--release"]
     if section.binary == "command":
         subprocess.run([*cargo, "-p", "widesum"], cwd=ROOT, check=True)
-    features = ["--features", "threads"] if section.binary == "threads" else []
     settings = {
         "RUSTFLAGS": section.build.rustflags,
         "CARGO_TARGET_DIR": section.build.folder,
     }
-    command = [*cargo, "--bin", section.binary, *features]
+    command = [*cargo, "--bin", section.binary, "--features", section.features]
     subprocess.run(command, cwd=PEERS, env=os.environ | settings, check=True)
     return PEERS / section.build.folder / "release" / section.binary
 
