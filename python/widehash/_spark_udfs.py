@@ -17,7 +17,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
 from pyspark.sql import Column, DataFrame
-from pyspark.sql.functions import struct
+from pyspark.sql.functions import col, struct
 from pyspark.sql.types import BinaryType, DataType, LongType
 
 from widehash import _frames
@@ -77,9 +77,16 @@ def _call(
 
     # Spark shows it in plans.
     of_structs.__name__ = f"widehash_{name}"
-    # A struct for each, since Spark refuses one with two fields of a name.
-    column: Column = arrow_udf(of_structs, result)(*map(struct, columns))
+    column: Column = arrow_udf(of_structs, result)(*_in_structs(columns))
     return column.alias(f"widehash_{name}({', '.join(map(_text, columns))})")
+
+
+def _in_structs(columns: Sequence[Column | str]) -> list[Column]:
+    """Spark refuses a struct with two fields of one name, and only a name is surely not a star."""
+    names = [name for name in columns if isinstance(name, str) and not name.endswith("*")]
+    if len(names) < len(columns):
+        return [struct(column) for column in columns]
+    return [struct(*(col(name).alias(str(place)) for place, name in enumerate(names)))]
 
 
 def _text(column: Column | str) -> str:
