@@ -8,7 +8,6 @@ evaluates either hash twice.
 import argparse
 import os
 import re
-import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -22,7 +21,6 @@ from pyspark.sql import functions as F
 from race import heading, race
 
 from widehash import Key
-from widehash._spark_udfs import Udfs
 from widehash.spark import fingerprint_table, hash_rows
 
 KEY = Key.random()
@@ -61,7 +59,6 @@ def works(copies: Callable[[int], DataFrame]) -> Iterator[Work]:
     yield work("Two integers, in SQL", pairs, in_sql)
     table = partial(fingerprint_table, KEY, whole)
     yield work("`fingerprint_table` of all 16", whole, in_sql)._replace(ours=table)
-    yield work("`l_comment`, without the jar", comments, Udfs(KEY).hash_rows(["l_comment"]))
 
 
 def main() -> None:
@@ -69,10 +66,10 @@ def main() -> None:
     parser.add_argument("jar")
     parser.add_argument("pattern", nargs="?", default="", help="times only the rows that match")
     parser.add_argument("--parquet", type=Path, help="lineitem, if it has been made already")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
 
-    os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
+    os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
     settings: dict[str, str | int | float | bool | None] = {
         "spark.jars": options.jar,
         "spark.ui.enabled": False,
