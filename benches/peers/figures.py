@@ -100,6 +100,17 @@ SECTIONS: list[Section | Script] = [
     in_python("Tables from Python", "tables"),
     in_python("Fingerprints of tables from Python", "table_fingerprints"),
     in_python("Slices from Python", "batches"),
+    Script(
+        "Java",
+        "java -jar java/bench/target/benchmarks.jar",
+        "mvn --quiet -f java/pom.xml -Pbench -DskipTests package",
+    ),
+    Script(
+        "Spark",
+        "target/python/venv/bin/python python/benches/cluster.py java/spark/target/widehash-spark-*.jar",
+        "mvn --quiet -f java/pom.xml -DskipTests package && "
+        "target/python/venv/bin/pip install --quiet --no-deps --force-reinstall ./python",
+    ),
 ]
 
 PREFACE = """\
