@@ -49,6 +49,8 @@ def spark(logs: Path, tmp_path_factory: pytest.TempPathFactory) -> Iterator[Spar
         "spark.eventLog.enabled": True,
         "spark.eventLog.compress": False,
         "spark.eventLog.dir": str(logs),
+        # As the manual says to, or on a busy machine Spark logs the secret settings.
+        "spark.scheduler.listenerbus.logSlowEvent": False,
         # Both executors must be there before the first job, however slow the machine.
         "spark.scheduler.minRegisteredResourcesRatio": 1.0,
         "spark.scheduler.maxRegisteredResourcesWaitingTime": "300s",
