@@ -94,7 +94,7 @@ fn maps_give_the_same_answers() {
 fn sets_give_the_same_answers() {
     for (bytes, strangers) in [
         (sample!("set-v1"), &[][..]),
-        (sample!("set-v1-8"), &[499, 546, 782, 933, 1017, 1563, 1650, 1754, 1801, 1811]),
+        (sample!("set-v1-8"), &[389, 459, 726, 730, 926, 1014, 1140, 1200, 1738]),
     ] {
         let set = SavedSet::from_bytes(bytes).unwrap();
         assert_eq!((set.len(), set.verify()), (ENTRIES, Ok(())));

@@ -143,6 +143,14 @@ fn strangers_pass_at_the_stated_rate() {
 }
 
 #[test]
+fn strangers_that_share_a_code_with_a_member_do_not_pass() {
+    let members = (0..128).map(|byte| [byte; 8]).chain([*b"89979568", *b"44203233"]);
+    let set = SavedSet::build_with(KeyCheck::Bits32, members).unwrap();
+    let mut strangers = (128..=255).map(|byte| [byte; 8]).chain([*b"34424013", *b"99758788"]);
+    assert_eq!(strangers.find(|key| set.contains(key)), None);
+}
+
+#[test]
 fn a_map_takes_little_beyond_its_keys_and_values() {
     let keys = Vec::from_iter((0..100_000).map(|number| number.to_string()));
     let beyond = |check, key: fn(&String) -> String, value: fn(usize) -> Vec<u8>| {

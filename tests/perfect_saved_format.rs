@@ -53,7 +53,7 @@ fn look_up<'b>(reader: &Reader, bytes: &'b [u8], key: &[u8]) -> Option<&'b [u8]>
         _ => key_len,
     };
     let (part, value) = record.split_at(part_len as usize);
-    let check = mix(reader.byte_code(key)).to_le_bytes();
+    let check = mix(widehash::hash64(key)).to_le_bytes();
     (part == if check_bytes == 0 { key } else { &check[..check_bytes] }).then_some(value)
 }
 

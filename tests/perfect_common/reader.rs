@@ -39,7 +39,7 @@ impl Reader {
         Self { code_key: Key::from_entropy(&words) }
     }
 
-    pub fn byte_code(&self, key: &[u8]) -> u64 {
+    fn byte_code(&self, key: &[u8]) -> u64 {
         match key.len() {
             ..256 => fold(fold(self.code_key.hash64(key)).wrapping_mul(C_INVERSE)),
             _ => hash64(key),

@@ -2,7 +2,7 @@
 
 from widehash import mix
 
-from perfect import Fields, Function, byte_code, ends_in_its_checksum, require
+from perfect import Fields, Function, ends_in_its_checksum, hash64_with_seed, require
 
 VARIES = 2**64 - 1
 HEADER = 56
@@ -78,7 +78,7 @@ class SavedMap:
     def key_part(self, key: bytes) -> bytes:
         if self.check_bytes == 0:
             return key
-        return mix(byte_code(key)).to_bytes(8, "little")[: self.check_bytes]
+        return mix(hash64_with_seed(key, 0)).to_bytes(8, "little")[: self.check_bytes]
 
     def get(self, key: bytes) -> bytes | None:
         record = self.record(self.function.index(key)) if self.n else None

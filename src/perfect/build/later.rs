@@ -42,7 +42,7 @@ pub(super) fn place<E: From<BuildError>>(
 struct Later<'p> {
     plan: &'p Plan,
     levels: Vec<Placement>,
-    /// The last that was tried. A saved map makes its check bits with 0.
+    /// The last that was tried.
     seed: u32,
 }
 

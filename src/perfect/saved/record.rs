@@ -5,15 +5,17 @@
 use super::header::Form;
 use crate::base::layout::SHORT_MAX;
 use crate::base::short::short_total;
-use crate::perfect::code;
+use crate::base::splitmix::mix;
+use crate::hash::oneshot::hash64;
 
 const MORE: u8 = 0x80;
 const MAX_LENGTH_BYTES: usize = 9;
 
-/// The first few of these stand for a key that is dropped.
+/// The first few of these stand for a key that is dropped. They must not come from its code, which
+/// regular keys share too often. The hash of a long key is its code, and so is mixed.
 #[inline(always)]
-pub(super) fn check_bytes(code: u64) -> [u8; 8] {
-    code::remix(code, 0).to_le_bytes()
+fn check_bytes(key: &[u8]) -> [u8; 8] {
+    mix(hash64(key)).to_le_bytes()
 }
 
 impl Form {
@@ -34,12 +36,14 @@ impl Form {
 
     /// The value in `record`, if that is the record of `key`.
     #[inline(always)]
-    pub(super) fn value_of<'r>(&self, record: &'r [u8], key: &[u8], code: u64) -> Option<&'r [u8]> {
+    pub(super) fn value_of<'r>(&self, record: &'r [u8], key: &[u8]) -> Option<&'r [u8]> {
         let (kept, value) = self.split(record)?;
         let is_member = match self.check.bytes() {
-            Some(1) => kept == &check_bytes(code)[..1],
-            Some(2) => kept == &check_bytes(code)[..2],
-            Some(_) => kept == &check_bytes(code)[..4],
+            Some(count) => match (count, check_bytes(key)) {
+                (1, check) => kept == &check[..1],
+                (2, check) => kept == &check[..2],
+                (_, check) => kept == &check[..4],
+            },
             None if kept.len() != key.len() => false,
             // `memcmp` would branch on the length. The key's is known first, so it is used for both.
             None if key.len() <= SHORT_MAX => {
@@ -64,7 +68,7 @@ impl Form {
             out(&[rest as u8]);
         }
         match self.check.bytes() {
-            Some(count) => out(&check_bytes(code::of(key))[..count]),
+            Some(count) => out(&check_bytes(key)[..count]),
             None => out(key),
         }
         out(value);

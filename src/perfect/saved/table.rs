@@ -112,8 +112,7 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     pub(super) fn get(&self, key: &[u8]) -> Option<&[u8]> {
-        let code = code::of(key);
-        self.form.value_of(self.record(self.function.index_by_code(key, code))?, key, code)
+        self.form.value_of(self.record(self.function.index(key))?, key)
     }
 
     /// A look-up waits for memory three times. Here all of a batch take each step together.
@@ -144,11 +143,8 @@ impl<'a> Table<'a> {
                     prefetch(record, record.len().wrapping_sub(1));
                 }
             }
-            for (((key, &code), record), place) in
-                keys.iter().zip(&codes).zip(&records).zip(answers)
-            {
-                *place =
-                    answer(record.and_then(|each| self.form.value_of(each, key.as_ref(), code)));
+            for ((key, record), place) in keys.iter().zip(&records).zip(answers) {
+                *place = answer(record.and_then(|each| self.form.value_of(each, key.as_ref())));
             }
         }
     }
