@@ -121,7 +121,7 @@ the median over the rounds. The machines are shared virtual ones: ratios move by
 more. The only build flag is `+aes`, which gxhash needs. NEON and wasm have not been timed.
 
 `python3 benches/peers/figures.py` remakes this page, or the sections whose titles follow it. It needs Debian's
-`wamerican-insane`, `xxhash`, `b3sum`, `rhash` and `time`, and what `.ci/run install python` sets up.
+`wamerican-insane`, `xxhash`, `b3sum`, `rhash` and `time`, and what `.ci/run install` sets up, Maven too.
 
 ![widehash's speed over each peer, by input length](speed.svg)
 """
