@@ -16,6 +16,8 @@ echo "the oldest Spark, at $SECONDS s"
 PYTHONPATH=$checkout/target/python/oldest-spark pytest -q tests/spark -k 'generated_code or equal or test_sql or many_keys'
 
 echo "without the jar, at $SECONDS s"
+# A worker imports from its own folder first, where it must not find the package's source.
+cd examples
 SPARK_LOCAL_IP=127.0.0.1 JAVA_TOOL_OPTIONS='-XX:TieredStopAtLevel=1 -XX:+UseSerialGC' \
     spark-submit --master 'local[1]' --conf spark.ui.enabled=false --conf spark.log.level=ERROR \
-    --conf spark.sql.shuffle.partitions=1 examples/changed_rows.py --spark
+    --conf spark.sql.shuffle.partitions=1 changed_rows.py --spark

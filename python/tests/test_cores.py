@@ -201,11 +201,11 @@ if os.fork() == 0:
     os._exit(key.hash_array(column).to_pylist() != want)
 sys.exit(os.wait()[1] != 0)
 """
-    subprocess.run([sys.executable, "-c", PRELUDE + program], check=True, timeout=600)
+    subprocess.run([sys.executable, "-P", "-c", PRELUDE + program], check=True, timeout=600)
 
 
 @needs_linux
 def test_it_goes_on_when_no_thread_can_start() -> None:
     # No system can give a stack of this size.
     settings = {**os.environ, "RUST_MIN_STACK": str(1 << 60)}
-    subprocess.run([sys.executable, "-c", PRELUDE], check=True, timeout=600, env=settings)
+    subprocess.run([sys.executable, "-P", "-c", PRELUDE], check=True, timeout=600, env=settings)
