@@ -23,7 +23,7 @@ test_on() {
 # formats, and then what its byte order or word size could break.
 core='lib agreement backends bucket column perfect_fixture pieces pitfalls saved stream vectors'
 test_on s390x-unknown-linux-gnu qemu-s390x portable arrow,crc,perfect,secure,serde \
-    "$core arrow crc map secure serde" --skip past_4_gib
-test_on i686-unknown-linux-gnu 'qemu-i386 -cpu Nehalem,check=off' sse2 perfect "$core int map perfect_format"
+    "$core arrow crc fingerprint map one_width secure serde" --skip past_4_gib
+test_on i686-unknown-linux-gnu 'qemu-i386 -cpu Nehalem,check=off' sse2 perfect "$core int map perfect_format perfect_saved_format"
 test_on aarch64-unknown-linux-gnu qemu-aarch64 neon perfect "$core" --skip past_4_gib
 test_on arm-unknown-linux-gnueabihf 'qemu-arm -cpu cortex-a9,neon=off' portable std 'backends vectors' --skip past_4_gib
