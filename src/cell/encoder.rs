@@ -1,10 +1,12 @@
 //! Encodes and hashes a value that arrives part by part, as from a walk over a tree.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem;
 
 use super::append::append;
 use super::entries::Entries;
-use super::leaf::{Leaf, Sink, Tag, tagged_word, wide_from_hash64};
+use super::leaf::{Leaf, Sink, TAGGED_WORD, Tag, tagged_word, wide_from_hash64};
 use crate::key::Key;
 use crate::parts::stream::Stream;
 
@@ -17,19 +19,15 @@ pub(crate) enum Model {
     BytesAlone,
 }
 
-#[allow(clippy::large_enum_variant, reason = "the two differ by a few words")]
-enum Overflow<'k> {
-    Cell(Stream<'k>),
-    Fingerprint(Stream<'k, 128>),
-}
-
 pub(crate) struct Encoder<'k> {
     key: &'k Key,
     model: Model,
     /// The end of the encoding. It grows only while entries wait to be sorted.
     held: Vec<u8>,
-    /// All that comes before `held`.
-    overflow: Option<Overflow<'k>>,
+    /// Whether any comes before `held`. The model's stream has taken that.
+    has_streamed: bool,
+    cell_stream: Option<Stream<'k>>,
+    fingerprint_stream: Option<Box<Stream<'k, 128>>>,
     entries: Entries,
     /// How many values are open, and how many of those will be sorted.
     open: usize,
@@ -50,7 +48,9 @@ impl<'k> Encoder<'k> {
             key,
             model,
             held,
-            overflow: None,
+            has_streamed: false,
+            cell_stream: None,
+            fingerprint_stream: None,
             entries,
             open: 0,
             open_sorted: 0,
@@ -67,7 +67,7 @@ impl<'k> Encoder<'k> {
     #[inline]
     pub(crate) fn restart(&mut self) {
         self.held.clear();
-        self.overflow = None;
+        self.has_streamed = false;
     }
 
     /// Whether the next value lies in no other.
@@ -90,15 +90,18 @@ impl<'k> Encoder<'k> {
     /// The encoding, unless some of it has been hashed already.
     #[inline]
     pub(crate) fn bytes(&self) -> Option<&[u8]> {
-        self.overflow.is_none().then_some(&self.held)
+        (!self.has_streamed).then_some(&self.held)
     }
 
     /// The hash of a wide cell.
+    #[inline]
     pub(crate) fn cell_hash(&mut self) -> u64 {
-        let hash = match &mut self.overflow {
-            Some(Overflow::Cell(stream)) => {
-                stream.update(&self.held);
-                self.held.clear();
+        let hash = match &mut self.cell_stream {
+            Some(stream) if self.has_streamed => {
+                if !self.held.is_empty() {
+                    stream.update(&self.held);
+                    self.held.clear();
+                }
                 stream.finish64()
             }
             _ => self.key.hash64(&self.held),
@@ -107,7 +110,7 @@ impl<'k> Encoder<'k> {
     }
 
     pub(crate) fn fingerprint(&mut self) -> u128 {
-        if let Some(Overflow::Fingerprint(stream)) = &mut self.overflow {
+        if let (true, Some(stream)) = (self.has_streamed, &mut self.fingerprint_stream) {
             stream.update(&self.held);
             self.held.clear();
             stream.update(&[0][..(stream.position() % 2) as usize]);
@@ -120,6 +123,22 @@ impl<'k> Encoder<'k> {
     #[inline(always)]
     pub(crate) fn leaf(&mut self, leaf: Leaf<'_>) {
         leaf.encode(self);
+    }
+
+    /// As `leaf`, for an encoder with no room. Each common kind gets a call of its own, whose
+    /// arguments travel in registers, and whose writes have known lengths.
+    #[inline(always)]
+    pub(crate) fn stream_leaf(&mut self, leaf: Leaf<'_>) {
+        match leaf {
+            Leaf::Word(class, word) => self.apart(move |sink| sink.tagged_word(class, word)),
+            Leaf::String(bytes) => self.apart(move |sink| sink.string(bytes)),
+            _ => self.apart(move |sink| leaf.encode(sink)),
+        }
+    }
+
+    #[inline(never)]
+    fn apart(&mut self, write: impl FnOnce(&mut Streaming<'_, 'k>)) {
+        write(&mut Streaming(self));
     }
 
     /// Starts a list, a struct or a table; or a map whose entries come in order.
@@ -175,24 +194,84 @@ impl<'k> Encoder<'k> {
         if self.open_sorted > 0 || self.model == Model::BytesAlone {
             return self.held.extend_from_slice(bytes);
         }
-        let overflow = match &mut self.overflow {
-            Some(overflow) => overflow,
-            none if self.model == Model::Cell => none.insert(Overflow::Cell(self.key.stream())),
-            none => none.insert(Overflow::Fingerprint(self.key.stream128())),
-        };
-        let mut update = |bytes: &[u8]| match overflow {
-            Overflow::Cell(stream) => stream.update(bytes),
-            Overflow::Fingerprint(stream) => stream.update(bytes),
-        };
-        if !self.held.is_empty() {
-            update(&self.held);
-            self.held.clear();
+        let key = self.key;
+        let is_first = !mem::replace(&mut self.has_streamed, true);
+        if self.model == Model::Cell {
+            pass_on(
+                self.cell_stream.get_or_insert_with(|| key.stream()),
+                is_first,
+                &self.held,
+                bytes,
+            );
+        } else {
+            let stream = self.fingerprint_stream.get_or_insert_with(|| Box::new(key.stream128()));
+            pass_on(stream, is_first, &self.held, bytes);
         }
-        update(bytes);
+        self.held.clear();
+    }
+}
+
+#[inline(always)]
+fn pass_on<const BITS: usize>(
+    stream: &mut Stream<'_, BITS>,
+    is_first: bool,
+    held: &[u8],
+    bytes: &[u8],
+) {
+    if is_first {
+        stream.reset();
+    }
+    if !held.is_empty() {
+        stream.update(held);
+    }
+    stream.update(bytes);
+}
+
+/// Writes straight to a cell's stream, if nothing is held before it.
+struct Streaming<'e, 'k>(&'e mut Encoder<'k>);
+
+impl Sink for Streaming<'_, '_> {
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) {
+        match self.0 {
+            Encoder {
+                has_streamed: true, cell_stream: Some(stream), open_sorted: 0, held, ..
+            } if held.is_empty() => stream.update(bytes),
+            _ => self.0.write(bytes),
+        }
+    }
+
+    #[inline(always)]
+    fn write_start<const N: usize>(&mut self, bytes: &[u8; N], len: usize) {
+        self.write(&bytes[..len]);
+    }
+
+    /// A cell's first byte is a tag. With no room, it starts the stream.
+    #[inline(always)]
+    fn tag(&mut self, tag: Tag) {
+        let Encoder { key, model, held, has_streamed, cell_stream, open_sorted, .. } = self.0;
+        if !*has_streamed && *model == Model::Cell && held.is_empty() && *open_sorted == 0 {
+            cell_stream.get_or_insert_with(|| key.stream()).reset();
+            *has_streamed = true;
+        }
+        self.write(&[tag.0]);
+    }
+
+    /// Made as a number, so that the stream can copy it from registers.
+    #[inline(always)]
+    fn tagged_word(&mut self, tag: Tag, word: u64) {
+        self.write(&(u128::from(word) << 8 | u128::from(tag.0)).to_le_bytes()[..TAGGED_WORD]);
     }
 }
 
 impl Sink for Encoder<'_> {
+    #[inline(always)]
+    fn tag(&mut self, tag: Tag) {
+        if !append(&mut self.held, &[tag.0], &[], 1) {
+            self.apart(move |sink| sink.tag(tag));
+        }
+    }
+
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
         if !append(&mut self.held, &[], bytes, bytes.len()) {

@@ -12,22 +12,24 @@ type Refused = Impossible<(), ValueError>;
 
 #[inline]
 pub(super) fn hash(key: &Key, record: &(impl Serialize + ?Sized)) -> Outcome<u64> {
-    let mut row = Row { key, depth: 0, cell_bytes: key.stream128(), last_cell: None };
+    // Made apart from the row, into which it would be copied.
+    let cell_bytes = &mut key.stream128();
+    let mut row = Row { key, depth: 0, cell_bytes, last_cell: None };
     record.serialize(&mut row)?;
     let last_cell = row.last_cell.ok_or(ValueError::NoFields)?;
     let is_lone = row.cell_bytes.position() == size_of_val(&last_cell) as u64;
     Ok(if is_lone { last_cell } else { (row.cell_bytes.finish128() >> 64) as u64 })
 }
 
-struct Row<'k> {
+struct Row<'s, 'k> {
     key: &'k Key,
     /// How many newtypes lie around the record.
     depth: u8,
-    cell_bytes: Stream<'k, 128>,
+    cell_bytes: &'s mut Stream<'k, 128>,
     last_cell: Option<u64>,
 }
 
-impl Row<'_> {
+impl Row<'_, '_> {
     #[inline]
     fn push(&mut self, cell: &(impl Serialize + ?Sized)) -> Outcome {
         let hash = value::hash(self.key, self.depth, cell)?;
@@ -45,7 +47,7 @@ macro_rules! refuse {
     )+)*};
 }
 
-impl Serializer for &mut Row<'_> {
+impl Serializer for &mut Row<'_, '_> {
     type Ok = ();
     type Error = ValueError;
     type SerializeTuple = Self;
@@ -109,7 +111,7 @@ impl Serializer for &mut Row<'_> {
 
 macro_rules! fields {
     ($($trait:ident::$method:ident($($name:ty)?) $(and $skip:ident)?;)*) => {$(
-        impl ser::$trait for &mut Row<'_> {
+        impl ser::$trait for &mut Row<'_, '_> {
             type Ok = ();
             type Error = ValueError;
 

@@ -59,10 +59,13 @@ impl<'e, 'k, const NAMED: bool> Value<'e, 'k, NAMED> {
     #[inline(always)]
     pub(super) fn leaf(self, leaf: Leaf<'_>) -> Outcome {
         self.check_promise()?;
-        if !NAMED && self.encoder.is_at_top() {
+        if NAMED {
+            self.encoder.leaf(leaf);
+        } else if self.encoder.is_at_top() {
             return Ok(Some(leaf.hash(self.encoder.key())));
+        } else {
+            self.encoder.stream_leaf(leaf);
         }
-        self.encoder.leaf(leaf);
         Ok(None)
     }
 
