@@ -9,6 +9,7 @@ example flood
 example partition
 example shingles LICENSE-MIT LICENSE-APACHE
 example three_sum
+rm -f target/numbers.whpf
 seq 1000 >target/numbers.txt
 example word_list target/numbers.txt target/numbers.whpf 500
 seq 2000 | paste - - >target/pairs.tsv
