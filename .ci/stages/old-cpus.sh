@@ -8,9 +8,9 @@ run_on() {
     for binary in $3; do
         echo "$1: ${binary##*/}"
         # Emulated vectors take minutes over 4 GiB, and QEMU 7 starts a signal handler on a misaligned
-        # stack. The native run covers both tests.
+        # stack, and may abort if a forked child starts a thread. The native run covers these tests.
         WIDEHASH_EXPECT_BACKEND=$2 qemu-x86_64 -cpu "$1,check=off" "$binary" --quiet \
-            --skip past_4_gib --skip a_signal_handler --skip lemma_
+            --skip past_4_gib --skip a_signal_handler --skip forked --skip lemma_
     done
 }
 run_on Nehalem sse2 "$binaries"
