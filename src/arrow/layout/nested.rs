@@ -9,7 +9,7 @@ use crate::arrow::encode::slots::{Picks, SLACK, Slots};
 use crate::arrow::encode::tiles::Tiles;
 use crate::arrow::nulls::Nulls;
 use crate::cell::encoder::Encoder;
-use crate::cell::leaf::{Sink, Tag};
+use crate::cell::leaf::{Sink, Tag, tagged_word};
 use crate::column::error::ColumnError;
 use crate::column::offsets::Position;
 use crate::key::Key;
@@ -131,17 +131,15 @@ impl<'a> Record<'a> {
         nulls: Nulls<'a>,
         mut fields: Vec<(&'n str, Cells<'a>)>,
     ) -> Result<Self, &'n str> {
+        let start = |name: &str| tagged_word(Tag::STRING, name.len() as u64);
         // The order of the names' encodings, which settles that of the entries.
-        fields.sort_unstable_by_key(|&(name, _)| ((name.len() as u64).to_le_bytes(), name));
+        fields.sort_unstable_by_key(|&(name, _)| (start(name), name));
         if let Some(pair) = fields.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(pair[0].0);
         }
-        let fields = fields.into_iter().map(|(name, cells)| {
-            let len = (name.len() as u64).to_le_bytes();
-            Field {
-                name: [&[Tag::STRING.0], &len[..], name.as_bytes(), &[0; SLACK]].concat(),
-                cells,
-            }
+        let fields = fields.into_iter().map(|(name, cells)| Field {
+            name: [&start(name)[..], name.as_bytes(), &[0; SLACK]].concat(),
+            cells,
         });
         Ok(Self { tag: Tag::MAP, nulls, fields: fields.collect() })
     }
