@@ -1,10 +1,9 @@
-//! The finaliser alone, in lanes. With the words' low halves in one vector and their high halves in
-//! another, it takes a quarter fewer instructions.
+//! The finaliser alone, in lanes.
 
 use super::cells::TILE;
-use crate::backend::lanes::Lanes;
+use crate::backend::lanes::{Factors, Lanes};
 use crate::base::prefetch::prefetch;
-use crate::column::lanes::halves;
+use crate::column::lanes::close;
 use crate::hash::scalar;
 
 /// Sets each place of `out` to `finalise(word + addend)`. The word is that of `words`, or if there
@@ -46,19 +45,19 @@ fn first_round<const N: usize, L: Lanes<N>>(
     lanes: L,
     [a, b]: &[[u64; N]; 2],
     addend: L::Vector,
-) -> [L::Vector; 2] {
+) -> Factors<L::Vector> {
     let (a, b) =
         (lanes.add64(lanes.load_words(a), addend), lanes.add64(lanes.load_words(b), addend));
-    halves::round(lanes, lanes.split_halves([a, b]))
+    close::round(lanes, lanes.factors([a, b]))
 }
 
 #[inline(always)]
 fn finish<const N: usize, L: Lanes<N>>(
     lanes: L,
-    waiting: [L::Vector; 2],
+    waiting: Factors<L::Vector>,
     [a, b]: &mut [[u64; N]; 2],
 ) {
-    let words = halves::finish(lanes, waiting);
+    let words = close::finish(lanes, waiting);
     lanes.store_words(words[0], a);
     lanes.store_words(words[1], b);
 }

@@ -45,6 +45,10 @@ pub(crate) struct Lens<V, const N: usize> {
     pub(crate) scalars: [usize; N],
 }
 
+/// Two vectors of words, in a form that only their back end knows.
+#[derive(Clone, Copy)]
+pub(crate) struct Factors<V>(pub(super) [V; 2]);
+
 /// Every method is `#[inline(always)]`, and so is every closure that calls one, so that all are
 /// compiled inside `with_features`.
 pub(crate) trait Lanes<const N: usize>: Simd {
@@ -82,17 +86,33 @@ pub(crate) trait Lanes<const N: usize>: Simd {
         self.add64(self.mul_halves(a, b), self.shift_up(middle))
     }
 
-    /// The low halves of both vectors' words, and their high halves, in some order.
-    fn split_halves(self, words: [Self::Vector; 2]) -> [Self::Vector; 2];
+    /// Two vectors of words, in the form that the back end multiplies fastest.
+    #[inline(always)]
+    fn factors(self, words: [Self::Vector; 2]) -> Factors<Self::Vector> {
+        Factors(words)
+    }
 
-    /// Undoes `split_halves`.
-    fn join_halves(self, halves: [Self::Vector; 2]) -> [Self::Vector; 2];
+    /// `sum + a * b`, from each vector's `[sum, a, b]`.
+    #[inline(always)]
+    fn add_low_products(self, [first, second]: [[Self::Vector; 3]; 2]) -> Factors<Self::Vector> {
+        Factors([
+            self.add64(first[0], self.mul_low(first[1], first[2])),
+            self.add64(second[0], self.mul_low(second[1], second[2])),
+        ])
+    }
 
-    /// The low 32 bits of the product of each two halves.
-    fn mul32_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `(h ^ h >> 32) * multiplier`.
+    #[inline(always)]
+    fn fold_and_multiply(self, h: Factors<Self::Vector>, multiplier: u64) -> Factors<Self::Vector> {
+        let ([first, second], multiplier) = (self.fold(h), self.splat(multiplier));
+        Factors([self.mul_low(first, multiplier), self.mul_low(second, multiplier)])
+    }
 
-    /// The high 32 bits of the product of each two halves.
-    fn mul32_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `h ^ h >> 32`, as plain words.
+    #[inline(always)]
+    fn fold(self, Factors([first, second]): Factors<Self::Vector>) -> [Self::Vector; 2] {
+        [self.xor(first, self.shift_down(first)), self.xor(second, self.shift_down(second))]
+    }
 
     #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -181,10 +201,6 @@ pub(crate) trait Lanes<const N: usize>: Simd {
 /// Work on many rows, written once for every back end with lanes, and once for those without.
 pub(crate) trait LaneJob {
     type Output;
-
-    /// Work that has not been run in eight lanes takes four, also on a CPU that has eight.
-    #[cfg_attr(not(backend_avx512), allow(dead_code, reason = "no back end has more"))]
-    const MOST_LANES: usize = 4;
 
     /// Whether to enter lanes even if they are [half as wide](Lanes::is_half_width) as they seem.
     const SUITS_HALF_WIDTH: bool = false;

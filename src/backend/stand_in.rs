@@ -15,7 +15,7 @@ type Words = [u64; LANES];
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Way {
     StandIn,
-    /// In all the lanes that it has, whatever the job's `MOST_LANES`.
+    /// In its lanes, even if they are half as wide as they seem.
     On(Backend),
 }
 
@@ -37,7 +37,6 @@ struct Widest<J>(J);
 impl<J: LaneJob> LaneJob for Widest<J> {
     type Output = J::Output;
 
-    const MOST_LANES: usize = LANES;
     const SUITS_HALF_WIDTH: bool = true;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) -> J::Output {
@@ -119,33 +118,6 @@ impl Lanes<LANES> for StandIn {
 
     fn mul_halves(self, a: Words, b: Words) -> Words {
         by_words(a, b, |a, b| low(a) * low(b))
-    }
-
-    /// In x86's order: of each two lanes, the even one takes from `a` and the odd one from `b`.
-    fn split_halves(self, words: [Words; 2]) -> [Words; 2] {
-        [0, 32].map(|shift| {
-            per_lane(|lane| {
-                let half = |from: usize| low(words[lane % 2][from] >> shift);
-                half(lane & !1) | half(lane | 1) << 32
-            })
-        })
-    }
-
-    fn join_halves(self, halves: [Words; 2]) -> [Words; 2] {
-        [0, 1].map(|parity| {
-            per_lane(|lane| {
-                let half = |from: Words| low(from[lane & !1 | parity] >> (32 * (lane % 2)));
-                half(halves[0]) | half(halves[1]) << 32
-            })
-        })
-    }
-
-    fn mul32_low(self, a: Words, b: Words) -> Words {
-        by_halves(a, b, |a, b| a * b)
-    }
-
-    fn mul32_high(self, a: Words, b: Words) -> Words {
-        by_halves(a, b, |a, b| (a * b) >> 32)
     }
 
     fn or(self, a: Words, b: Words) -> Words {

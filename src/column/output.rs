@@ -11,9 +11,6 @@ use crate::key::Key;
 /// compiler drops the second.
 pub(crate) trait Output: Pod {
     const SUBKEYS: usize = size_of::<Self>() / size_of::<u64>();
-    /// 128 bits have not been run in eight lanes.
-    #[cfg_attr(not(backend_avx512), allow(dead_code, reason = "only AVX-512 has a choice"))]
-    const MOST_LANES: usize = if Self::SUBKEYS == 1 { 8 } else { 4 };
 
     /// The hash on this back end, with its scalar part inlined.
     fn of(backend: Backend, key: &Key, row: &[u8]) -> Self;

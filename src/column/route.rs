@@ -31,7 +31,6 @@ where
 impl<O: Position, H: Output> LaneJob for Route<'_, Column<'_, O>, H> {
     type Output = ();
 
-    const MOST_LANES: usize = H::MOST_LANES;
     const SUITS_HALF_WIDTH: bool = true;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
@@ -45,8 +44,6 @@ impl<O: Position, H: Output> LaneJob for Route<'_, Column<'_, O>, H> {
 
 impl<S: AsRef<[u8]>, H: Output> LaneJob for Route<'_, &[S], H> {
     type Output = ();
-
-    const MOST_LANES: usize = H::MOST_LANES;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
         scattered::hash_batch(lanes, self.backend, self.key, self.rows, self.out);
@@ -92,9 +89,6 @@ struct Medium<'a>(Strided<'a>);
 
 impl LaneJob for Route<'_, Medium<'_>> {
     type Output = ();
-
-    /// A column of one width takes the same kernel.
-    const MOST_LANES: usize = 8;
 
     fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
         let Self { backend, key, rows: Medium(rows), out } = self;

@@ -2,9 +2,9 @@
 
 use bytemuck::{Pod, cast};
 
-use super::Avx2;
+use super::{Avx2, halves};
 use crate::backend::lanes::{
-    LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, Window, per_lane,
+    Factors, LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, Window, per_lane,
 };
 use crate::backend::vector::{Call, Simd};
 use crate::backend::x86::*;
@@ -63,32 +63,23 @@ impl Lanes<4> for Avx2 {
     }
 
     #[inline(always)]
-    fn split_halves(self, words: [__m256i; 2]) -> [__m256i; 2] {
-        let [a, b] = cast(words);
-        // SAFETY: `self` proves AVX2.
-        cast(unsafe {
-            [_mm256_shuffle_ps::<0b10_00_10_00>(a, b), _mm256_shuffle_ps::<0b11_01_11_01>(a, b)]
-        })
+    fn factors(self, words: [__m256i; 2]) -> Factors<__m256i> {
+        Factors(halves::split(self, words))
     }
 
     #[inline(always)]
-    fn join_halves(self, [lows, highs]: [__m256i; 2]) -> [__m256i; 2] {
-        // SAFETY: `self` proves AVX2.
-        unsafe { [_mm256_unpacklo_epi32(lows, highs), _mm256_unpackhi_epi32(lows, highs)] }
+    fn add_low_products(self, terms: [[__m256i; 3]; 2]) -> Factors<__m256i> {
+        Factors(halves::add_products(self, terms))
     }
 
     #[inline(always)]
-    fn mul32_low(self, a: __m256i, b: __m256i) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_mullo_epi32(a, b) }
+    fn fold_and_multiply(self, h: Factors<__m256i>, multiplier: u64) -> Factors<__m256i> {
+        Factors(halves::fold_and_multiply(self, h.0, multiplier))
     }
 
     #[inline(always)]
-    fn mul32_high(self, a: __m256i, b: __m256i) -> __m256i {
-        let even = self.shift_down(self.mul_halves(a, b));
-        let odd = self.mul_halves(self.shift_down(a), self.shift_down(b));
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_blend_epi32::<0b1010_1010>(even, odd) }
+    fn fold(self, Factors([lows, highs]): Factors<__m256i>) -> [__m256i; 2] {
+        halves::join(self, [self.xor(lows, highs), highs])
     }
 
     #[inline(always)]

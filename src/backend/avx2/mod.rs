@@ -1,5 +1,6 @@
 //! AVX2: 256-bit vectors, with BMI2 for the scalar multiplies.
 
+mod halves;
 mod lanes;
 mod width;
 

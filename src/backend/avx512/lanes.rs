@@ -3,7 +3,6 @@
 use bytemuck::{Pod, cast};
 
 use super::Avx512;
-use crate::backend::avx2::Avx2;
 use crate::backend::lanes::{
     LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, Window, per_lane,
 };
@@ -14,13 +13,7 @@ use crate::base::layout::WORD;
 impl MayHaveLanes for Avx512 {
     #[inline(always)]
     fn run_in_lanes<J: LaneJob>(self, job: J) -> J::Output {
-        if const { J::MOST_LANES >= 8 } {
-            job.in_lanes(self)
-        } else if let Some(avx2) = Avx2::detect() {
-            avx2.run_in_lanes(job)
-        } else {
-            job.one_by_one()
-        }
+        job.in_lanes(self)
     }
 }
 
@@ -66,35 +59,6 @@ impl Lanes<8> for Avx512 {
     fn mul_low(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_mullo_epi64(a, b) }
-    }
-
-    #[inline(always)]
-    fn split_halves(self, words: [__m512i; 2]) -> [__m512i; 2] {
-        let [a, b] = cast(words);
-        // SAFETY: `self` proves AVX-512.
-        cast(unsafe {
-            [_mm512_shuffle_ps::<0b10_00_10_00>(a, b), _mm512_shuffle_ps::<0b11_01_11_01>(a, b)]
-        })
-    }
-
-    #[inline(always)]
-    fn join_halves(self, [lows, highs]: [__m512i; 2]) -> [__m512i; 2] {
-        // SAFETY: `self` proves AVX-512.
-        unsafe { [_mm512_unpacklo_epi32(lows, highs), _mm512_unpackhi_epi32(lows, highs)] }
-    }
-
-    #[inline(always)]
-    fn mul32_low(self, a: __m512i, b: __m512i) -> __m512i {
-        // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_mullo_epi32(a, b) }
-    }
-
-    #[inline(always)]
-    fn mul32_high(self, a: __m512i, b: __m512i) -> __m512i {
-        let even = self.shift_down(self.mul_halves(a, b));
-        let odd = self.mul_halves(self.shift_down(a), self.shift_down(b));
-        // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_mask_blend_epi32(0xaaaa, even, odd) }
     }
 
     #[inline(always)]
@@ -148,6 +112,20 @@ impl Lanes<8> for Avx512 {
         let [even, odd] = even_and_odd(per_lane(|lane| *windows[lane]));
         // SAFETY: `self` proves AVX-512.
         unsafe { [_mm512_unpacklo_epi64(even, odd), _mm512_unpackhi_epi64(even, odd)] }
+    }
+
+    #[inline(always)]
+    fn zip(self, [a, b]: [__m512i; 2]) -> [__m512i; 2] {
+        [
+            self.look_up([a, b], self.load_words(&[0, 8, 1, 9, 2, 10, 3, 11])),
+            self.look_up([a, b], self.load_words(&[4, 12, 5, 13, 6, 14, 7, 15])),
+        ]
+    }
+
+    #[inline(always)]
+    fn pick_bytes(self, window: &Window, indices: &[u64; 8]) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_shuffle_epi8(_mm512_broadcast_i32x4(cast(*window)), cast(*indices)) }
     }
 
     #[inline(always)]

@@ -3,9 +3,8 @@
 use core::cell::Cell;
 
 use super::batch::STEP;
-use super::halves;
 use super::product::mul_high;
-use crate::backend::lanes::{Lanes, OffsetKeys, per_lane};
+use crate::backend::lanes::{Factors, Lanes, OffsetKeys, per_lane};
 use crate::column::output::Output;
 use crate::hash::scalar::MULTIPLIER;
 use crate::key::Key;
@@ -79,15 +78,46 @@ pub(super) fn in_twos<const N: usize, L: Lanes<N>>(
     arrange: impl Fn([L::Vector; 2]) -> [L::Vector; 2],
 ) {
     let out = Cell::from_mut(out.as_chunks_mut::<N>().0.as_chunks_mut::<2>().0).as_slice_of_cells();
-    let (mut sums, mut mixed) = ([lanes.splat(0); 2], [lanes.splat(0); 2]);
-    let (mut sums_place, mut mixed_place) = (&out[0], &out[0]);
+    let mut sums = lanes.factors([lanes.splat(0); 2]);
+    let (mut mixed, mut sums_place, mut mixed_place) = (sums, &out[0], &out[0]);
     for (two, place) in out.iter().enumerate() {
-        store_two(lanes, arrange(halves::finish(lanes, mixed)), mixed_place);
-        (mixed, mixed_place) = (halves::round(lanes, sums), sums_place);
-        (sums, sums_place) = (halves::products(lanes, totals(two), close), place);
+        store_two(lanes, arrange(finish(lanes, mixed)), mixed_place);
+        (mixed, mixed_place) = (round(lanes, sums), sums_place);
+        let [first, second] = totals(two);
+        let terms = [terms(lanes, first, close[0]), terms(lanes, second, close[1])];
+        (sums, sums_place) = (lanes.add_low_products(terms), place);
     }
-    store_two(lanes, arrange(halves::finish(lanes, mixed)), mixed_place);
-    store_two(lanes, arrange(halves::finish(lanes, halves::round(lanes, sums))), sums_place);
+    store_two(lanes, arrange(finish(lanes, mixed)), mixed_place);
+    store_two(lanes, arrange(finish(lanes, round(lanes, sums))), sums_place);
+}
+
+/// The close's high product, and the factors of its low one.
+#[inline(always)]
+fn terms<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    [a, b]: [L::Vector; 2],
+    close: [L::Vector; 3],
+) -> [L::Vector; 3] {
+    let high = mul_high(lanes, lanes.add64(a, close[0]), b);
+    [high, lanes.add64(a, close[1]), lanes.add64(b, close[2])]
+}
+
+/// The finaliser's first round, for two vectors.
+#[inline(always)]
+pub(crate) fn round<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    sums: Factors<L::Vector>,
+) -> Factors<L::Vector> {
+    lanes.fold_and_multiply(sums, MULTIPLIER)
+}
+
+/// The rest of the finaliser.
+#[inline(always)]
+pub(crate) fn finish<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    mixed: Factors<L::Vector>,
+) -> [L::Vector; 2] {
+    lanes.fold(round(lanes, mixed))
 }
 
 #[inline(always)]
@@ -119,7 +149,7 @@ pub(crate) fn each<const N: usize, L: Lanes<N>>(
 ) {
     // Copies, which the stores to `out` cannot be thought to change.
     let offset_keys = per_lane(|len| key.offset(len));
-    let close = key.closing(0).close;
+    let close = close_keys(lanes, key);
     let out = out.as_chunks_mut::<N>().0;
 
     // Three vectors are under way at once, each at its own stage: one alone is a chain of
@@ -139,13 +169,11 @@ pub(crate) fn each<const N: usize, L: Lanes<N>>(
 #[inline(always)]
 fn products<const N: usize, L: Lanes<N>>(
     lanes: L,
-    [a, b]: [L::Vector; 2],
-    close: [u64; 3],
+    totals: [L::Vector; 2],
+    close: [L::Vector; 3],
 ) -> L::Vector {
-    let high = mul_high(lanes, lanes.add64(a, lanes.splat(close[0])), b);
-    let low =
-        lanes.mul_low(lanes.add64(a, lanes.splat(close[1])), lanes.add64(b, lanes.splat(close[2])));
-    lanes.add64(high, low)
+    let [high, a, b] = terms(lanes, totals, close);
+    lanes.add64(high, lanes.mul_low(a, b))
 }
 
 #[inline(always)]

@@ -10,7 +10,6 @@ pub(crate) mod close;
 mod doubled;
 pub(super) mod fixed_medium;
 pub(super) mod fixed_short;
-pub(crate) mod halves;
 pub(crate) mod medium;
 mod mixed;
 pub(super) mod packed;

@@ -49,10 +49,7 @@ fn hash_some<const N: usize, L: Lanes<N>, O: Position, H: Output>(
     let in_steps = out.len() / STEP * STEP;
     match Kind::typical(column.lens()) {
         Kind::Short => {
-            // This kernel has not been run in eight lanes.
-            if const { N < STEP }
-                && let Some(rows) = one_width(lanes, column, Kind::Short)
-            {
+            if let Some(rows) = one_width(lanes, column, Kind::Short) {
                 let done = fixed_short::hash_records(lanes, key, rows, out);
                 return if done > 0 { done } else { scalar(out) };
             }
