@@ -132,7 +132,7 @@ fn every_length_in_every_lane_among_other_rows() {
 
 #[test]
 fn lengths_that_look_short_or_medium_when_truncated() {
-    for usual in [5, 40] {
+    for usual in [5, 40, 100] {
         for odd in [256, 256 + 5, 256 + 40, 4096 + 17, 65_536 + 5, 65_536 + 40] {
             let mut lens = [usual; 100];
             lens[20] = odd;
@@ -242,9 +242,9 @@ mod beside_unreadable_pages {
     fn no_string_of_a_batch_is_read_past_either_end() {
         let (mut fenced, bytes) = (Fenced::new(1 << 12), random_bytes(7, 300));
         for len in 0..=bytes.len() {
-            for usual in [9, 36, 128] {
+            for usual in [[9, 9], [36, 36], [20, 70], [128, 128]] {
                 for at_end in [false, true] {
-                    let mut rows = [&bytes[..usual]; 32];
+                    let mut rows: [_; 32] = std::array::from_fn(|row| &bytes[..usual[row % 2]]);
                     rows[len % 32] = if at_end {
                         fenced.before_fence(&bytes[..len])
                     } else {
@@ -269,7 +269,7 @@ mod beside_unreadable_pages {
         let (mut fenced, bytes) = (Fenced::new(1 << 12), random_bytes(8, 200));
         let tiny = fenced.before_fence(b"x");
         for backend in Backend::available() {
-            for (usual, turn) in [(9, 0), (9, 1), (40, 0), (40, 1)] {
+            for (usual, turn) in [(9, 0), (9, 1), (40, 0), (40, 1), (99, 0), (99, 1)] {
                 let mut strings: Vec<_> =
                     (0..32).map(|_| Fickle([&bytes[..usual]; 2], Cell::new(0))).collect();
                 strings[31] = Fickle([tiny, &bytes], Cell::new(turn));

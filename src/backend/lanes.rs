@@ -3,13 +3,18 @@
 use bytemuck::Pod;
 
 use super::vector::Simd;
-use crate::base::layout::{PAIR, Pair, SHORT_MAX, join, split};
+use crate::base::layout::{LONG_MIN, PAIR, Pair, SHORT_MAX, WORD, join, split};
 use crate::base::short::short_total;
 use crate::key::subkey::OFFSET_KEYS;
 
 /// Sixteen bytes of a row, or of a short row and what follows it.
 pub(crate) type Window = [u8; PAIR];
 pub(crate) type OffsetKeys = [u64; OFFSET_KEYS];
+
+/// A *span* is this many pairs of a row, which one masked load reads.
+pub(crate) const SPAN_PAIRS: usize = 4;
+/// How many spans a medium row can have.
+pub(crate) const SPANS: usize = LONG_MIN / PAIR / SPAN_PAIRS;
 
 /// For each short length, which byte of the window goes to each byte of the total. An index with
 /// its top bit set gives zero. Padded, so that the index of a row's offset key serves here too.
@@ -43,6 +48,13 @@ pub(crate) fn per_lane<const N: usize, T: Copy>(item: impl Fn(usize) -> T) -> [T
 pub(crate) struct Lens<V, const N: usize> {
     pub(crate) vector: V,
     pub(crate) scalars: [usize; N],
+}
+
+impl<V, const N: usize> Lens<V, N> {
+    #[inline(always)]
+    pub(crate) fn of(lanes: impl Lanes<N, Vector = V>, scalars: [usize; N]) -> Self {
+        Self { vector: lanes.load_words(&per_lane(|lane| scalars[lane] as u64)), scalars }
+    }
 }
 
 /// Two vectors of words, in a form that only their back end knows.
@@ -137,6 +149,30 @@ pub(crate) trait Lanes<const N: usize>: Simd {
         otherwise: Self::Vector,
     ) -> Self::Vector;
 
+    /// `count + 1` in each lane where the first word is below the second, and `count` in the others.
+    #[inline(always)]
+    fn count_if_below(self, two: [Self::Vector; 2], count: Self::Vector) -> Self::Vector {
+        let words: &[u64] = bytemuck::cast_slice(&two);
+        self.add64(count, self.load_words(&per_lane(|lane| (words[lane] < words[N + lane]).into())))
+    }
+
+    #[inline(always)]
+    fn any_over(self, lens: Self::Vector, limit: usize) -> bool {
+        bytemuck::cast_slice(&[lens]).iter().any(|&len: &u64| len > limit as u64)
+    }
+
+    /// `then` in each lane whose length is over `limit`, and `otherwise` in the others.
+    #[inline(always)]
+    fn if_over(
+        self,
+        lens: Self::Vector,
+        limit: usize,
+        then: Self::Vector,
+        otherwise: Self::Vector,
+    ) -> Self::Vector {
+        self.xor(otherwise, self.keep_over(self.xor(then, otherwise), lens, limit))
+    }
+
     /// `a` in each lane whose length is over `limit`, and zero in the others.
     fn keep_over(self, a: Self::Vector, lens: Self::Vector, limit: usize) -> Self::Vector;
 
@@ -144,6 +180,30 @@ pub(crate) trait Lanes<const N: usize>: Simd {
     #[inline(always)]
     fn padded_window(self, row: &[u8]) -> Window {
         per_lane(|at| row.get(at).copied().unwrap_or(0))
+    }
+
+    /// The words of the rows' span `span`, and zero for each that is not whole. A long row gets any
+    /// values. Reads nothing outside the rows.
+    #[inline(always)]
+    fn load_span(self, rows: [&[u8]; N], span: usize) -> [[Self::Vector; 2]; SPAN_PAIRS] {
+        let word = |row: &[u8], at: usize| {
+            row.as_chunks::<WORD>().0.get(at).map_or(0, |&word| u64::from_le_bytes(word))
+        };
+        let words = |at| per_lane(|lane| word(rows[lane], 2 * SPAN_PAIRS * span + at));
+        per_lane(|pair| [self.load_words(&words(2 * pair)), self.load_words(&words(2 * pair + 1))])
+    }
+
+    /// The totals of the rows' last 16 bytes, or of all if they have fewer. A long row gets any
+    /// value. `_first_words` are as `load_span` gives them. Reads nothing outside the rows.
+    #[inline(always)]
+    fn last_pairs(
+        self,
+        rows: [&[u8]; N],
+        _lens: Self::Vector,
+        _first_words: Self::Vector,
+    ) -> [Self::Vector; 2] {
+        let totals = rows.map(|row| short_total(&row[row.len().saturating_sub(SHORT_MAX)..]));
+        per_lane(|word| self.load_words(&per_lane(|lane| totals[lane][word])))
     }
 
     /// Offsets of 32 or 64 bits that are not negative, one in each lane.

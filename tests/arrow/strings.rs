@@ -109,7 +109,7 @@ fn the_vectors_hold_in_every_layout() {
 
 #[test]
 fn a_string_hashes_alike_in_every_layout_and_slice() {
-    for range in [(0, 0), (0, 20), (10, 90), (200, 300), (16, 16), (36, 36)] {
+    for range in [(0, 0), (0, 20), (10, 43), (10, 90), (200, 300), (16, 16), (36, 36)] {
         let cells = random_cells(1, 1100, range);
         let cells = borrowed(&cells);
         let arrays = every_layout(&cells);
@@ -117,6 +117,44 @@ fn a_string_hashes_alike_in_every_layout_and_slice() {
         for array in arrays {
             for (first, len) in [(0, 1100), (3, 1090), (65, 100), (1099, 1), (500, 0)] {
                 assert_cells(&array.slice(first, len), &cells[first..][..len]);
+            }
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn no_view_is_read_past_either_end_of_its_buffer() {
+    use std::ptr::NonNull;
+
+    use arrow_array::builder::BinaryViewBuilder;
+    use arrow_buffer::Buffer;
+
+    use crate::common::fenced::Fenced;
+    use crate::common::random_bytes;
+
+    let (bytes, mut fenced) = (random_bytes(2, 1 << 16), Fenced::new(1 << 16));
+    let bytes = fenced.before_fence(&bytes);
+    // SAFETY: `fenced` outlives the buffer and every array of it.
+    let buffer = unsafe {
+        Buffer::from_custom_allocation(NonNull::from(bytes).cast(), bytes.len(), Arc::new(()))
+    };
+    // Among strings that choose each route, one of every length lies at or near an end.
+    for usual in [[5, 6], [14, 5], [40, 10], [70, 120]] {
+        for gap in [0, 1, 2, 3, 16, 255, 256] {
+            let (mut views, mut cells) = (BinaryViewBuilder::new(), Vec::new());
+            let block = views.append_block(buffer.clone());
+            for len in 0..=260 {
+                let others = (0..17).map(|row| (1000 + row, usual[row % 3 / 2]));
+                for (start, len) in others.chain([(gap, len), (bytes.len() - gap - len, len)]) {
+                    views.try_append_view(block, start as u32, len as u32).unwrap();
+                    cells.push(Some(&bytes[start..][..len]));
+                }
+            }
+            // Too few rows for repeats to be recalled.
+            let views = views.finish();
+            for (first, cells) in (0..).step_by(1000).zip(cells.chunks(1000)) {
+                assert_cells(&views.slice(first, cells.len()), cells);
             }
         }
     }

@@ -74,6 +74,10 @@ fn main() {
     let paths = column(|rows| StringArray::from_iter_values(rows.map(path)));
     let word_views = column(|rows| StringViewArray::from_iter_values(rows.map(word)));
     let path_views = column(|rows| StringViewArray::from_iter_values(rows.map(path)));
+    // As TPC-H's comments are.
+    let text = all_words.join(" ");
+    let phrase = |row: usize| &text.as_bytes()[50 * row..][..10 + below(34, row) as usize];
+    let phrase_views = column(|rows| BinaryViewArray::from_iter_values(rows.map(phrase)));
     let few_views = column(|rows| {
         StringViewArray::from_iter_values(
             rows.map(|row| ["AIR", "MAIL", "RAIL", "TRUCK"][below(4, row) as usize]),
@@ -120,6 +124,7 @@ fn main() {
         ("paths", &[&paths]),
         ("words as views", &[&word_views]),
         ("paths as views", &[&path_views]),
+        ("10 to 43 B as views", &[&phrase_views]),
         ("four short values as views", &[&few_views]),
         ("words, a tenth null", &[&some_null]),
         ("a dictionary of 500 words", &[&coded]),

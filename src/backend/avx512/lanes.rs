@@ -2,13 +2,13 @@
 
 use bytemuck::{Pod, cast};
 
-use super::Avx512;
+use super::{Avx512, masked};
 use crate::backend::lanes::{
-    LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, Window, per_lane,
+    LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, SPAN_PAIRS, Window, per_lane,
 };
-use crate::backend::vector::Call;
+use crate::backend::vector::{Call, Simd};
 use crate::backend::x86::*;
-use crate::base::layout::WORD;
+use crate::base::layout::{PAIR, WORD};
 
 impl MayHaveLanes for Avx512 {
     #[inline(always)]
@@ -92,6 +92,17 @@ impl Lanes<8> for Avx512 {
     }
 
     #[inline(always)]
+    fn count_if_below(self, [a, b]: [__m512i; 2], count: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mask_add_epi64(count, _mm512_cmplt_epu64_mask(a, b), count, self.splat(1)) }
+    }
+
+    #[inline(always)]
+    fn any_over(self, lens: __m512i, limit: usize) -> bool {
+        self.bits_over(lens, limit) != 0
+    }
+
+    #[inline(always)]
     fn keep_over(self, a: __m512i, lens: __m512i, limit: usize) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_maskz_mov_epi64(self.bits_over(lens, limit), a) }
@@ -109,9 +120,7 @@ impl Lanes<8> for Avx512 {
 
     #[inline(always)]
     fn load_pairs(self, windows: [&Window; 8]) -> [__m512i; 2] {
-        let [even, odd] = even_and_odd(per_lane(|lane| *windows[lane]));
-        // SAFETY: `self` proves AVX-512.
-        unsafe { [_mm512_unpacklo_epi64(even, odd), _mm512_unpackhi_epi64(even, odd)] }
+        self.unzip(even_and_odd(per_lane(|lane| *windows[lane])))
     }
 
     #[inline(always)]
@@ -170,13 +179,48 @@ impl Lanes<8> for Avx512 {
 
     #[inline(always)]
     fn padded_window(self, row: &[u8]) -> Window {
-        // An empty slice may dangle, and a masked load from an unmapped page is very slow.
-        let start = if row.is_empty() { SHUFFLES.as_ptr().cast() } else { row.as_ptr() };
-        // SAFETY: `self` proves AVX-512 and BMI2. The mask has at most `row.len()` bits, and the
-        // bytes that it leaves out are not read.
-        cast(unsafe {
-            _mm_maskz_loadu_epi8(_bzhi_u32(u32::MAX, row.len() as u32) as u16, start.cast())
-        })
+        masked::start(self, row)
+    }
+
+    #[inline(always)]
+    fn load_span(self, rows: [&[u8]; 8], span: usize) -> [[__m512i; 2]; SPAN_PAIRS] {
+        let spans: [_; 8] = per_lane(
+            #[inline(always)]
+            |lane| masked::span(self, rows[lane], span),
+        );
+        let even = self.transpose([spans[0], spans[2], spans[4], spans[6]]);
+        let odd = self.transpose([spans[1], spans[3], spans[5], spans[7]]);
+        per_lane(
+            #[inline(always)]
+            |pair| self.unzip([even[pair], odd[pair]]),
+        )
+    }
+
+    #[inline(always)]
+    fn last_pairs(self, rows: [&[u8]; 8], lens: __m512i, first_words: __m512i) -> [__m512i; 2] {
+        let [low, high] = self.unzip(even_and_odd(per_lane(
+            #[inline(always)]
+            |lane| masked::end(self, rows[lane]),
+        )));
+        // A row of under 8 bytes lies at the top of `high`. A shuffle sees two lanes at a time.
+        const FROM_TOP: [u64; WORD] = {
+            let (mut shuffles, mut len) = ([0; WORD], 0);
+            while len < WORD {
+                shuffles[len] = SHUFFLES[len][1] + u64::from_le_bytes([(WORD - len) as u8; WORD]);
+                len += 1;
+            }
+            shuffles
+        };
+        let starts = per_lane(|lane| u64::from_le_bytes([(lane % 2 * WORD) as u8; WORD]));
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let shuffle = _mm512_permutexvar_epi64(lens, self.load_words(&FROM_TOP));
+            let tiny = _mm512_shuffle_epi8(high, self.add64(shuffle, self.load_words(&starts)));
+            [
+                _mm512_mask_blend_epi64(self.bits_over(lens, PAIR), first_words, low),
+                _mm512_mask_blend_epi64(self.bits_over(lens, WORD - 1), tiny, high),
+            ]
+        }
     }
 }
 
@@ -185,6 +229,29 @@ impl Avx512 {
     fn bits_over(self, lens: __m512i, limit: usize) -> __mmask8 {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_cmpgt_epi64_mask(lens, self.splat(limit as u64)) }
+    }
+
+    /// From the pairs of the even lanes and of the odd ones, all first words and all second words.
+    #[inline(always)]
+    fn unzip(self, [even, odd]: [__m512i; 2]) -> [__m512i; 2] {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { [_mm512_unpacklo_epi64(even, odd), _mm512_unpackhi_epi64(even, odd)] }
+    }
+
+    /// The first pair of each vector, then the second of each, and so on.
+    #[inline(always)]
+    fn transpose(self, [a, b, c, d]: [__m512i; 4]) -> [__m512i; 4] {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let fronts = [_mm512_shuffle_i64x2::<0x44>(a, b), _mm512_shuffle_i64x2::<0x44>(c, d)];
+            let backs = [_mm512_shuffle_i64x2::<0xee>(a, b), _mm512_shuffle_i64x2::<0xee>(c, d)];
+            [
+                _mm512_shuffle_i64x2::<0x88>(fronts[0], fronts[1]),
+                _mm512_shuffle_i64x2::<0xdd>(fronts[0], fronts[1]),
+                _mm512_shuffle_i64x2::<0x88>(backs[0], backs[1]),
+                _mm512_shuffle_i64x2::<0xdd>(backs[0], backs[1]),
+            ]
+        }
     }
 
     /// Entry `index % 16` of `table`, in each lane.

@@ -1,6 +1,7 @@
 //! AVX-512: 512-bit vectors, with the subsets that every server core since Skylake has.
 
 mod lanes;
+mod masked;
 
 use super::vector::{Job, Simd};
 use super::x86::*;

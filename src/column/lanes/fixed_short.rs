@@ -81,9 +81,7 @@ pub(in crate::column) fn hash_windows<const N: usize, L: Lanes<N>>(
 ) -> usize {
     assert!(rows.width <= SHORT_MAX && rows.stride == 1);
     let rows = Strided { stride: 1, ..rows };
-    // Each lane's bytes are one further on. An index that gives zero keeps its top bit.
-    let [_, shuffle] = SHUFFLES[rows.width.min(WORD)];
-    let shuffles = per_lane(|lane| shuffle + u64::from_le_bytes([lane as u8; WORD]));
+    let shuffles = neighbours(SHUFFLES[rows.width.min(WORD)][1], 0);
     if rows.width < WORD {
         hash(
             lanes,
@@ -110,6 +108,13 @@ pub(in crate::column) fn hash_windows<const N: usize, L: Lanes<N>>(
             },
         )
     }
+}
+
+/// `shuffle` for each lane: the first lane's bytes are `skipped` further on, and each other's one
+/// further than its neighbour's. An index that gives zero keeps its top bit.
+#[inline(always)]
+pub(super) fn neighbours<const N: usize>(shuffle: u64, skipped: usize) -> [u64; N] {
+    per_lane(|lane| shuffle + u64::from_le_bytes([(skipped + lane) as u8; WORD]))
 }
 
 /// `reach` tells from the width how many bytes a vector reads, from its first row's start. `totals`

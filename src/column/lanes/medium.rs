@@ -1,7 +1,7 @@
 //! `scalar::medium_total` in lanes. All lanes go on until the longest row ends, with the terms of
 //! the others zeroed, so that one branch depends on the lengths of `N` rows.
 
-use super::product::Sum;
+use super::product::{self, Sum};
 use crate::backend::lanes::{Lanes, Window};
 use crate::base::layout::{PAIR, pair_at};
 use crate::key::subkey::{PAIR_KEYS, Subkey};
@@ -14,7 +14,7 @@ pub(crate) const PREFETCH_DISTANCE: usize = 2048;
 
 /// A row has a keyed pair only if it goes on past the pair's end. Loading the ends from a table
 /// leaves the vector units free.
-const PAIR_ENDS: &[usize; PAIR_KEYS] =
+pub(crate) const PAIR_ENDS: &[usize; PAIR_KEYS] =
     &[16, 32, 48, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 240];
 
 /// `N` rows, however they are laid out.
@@ -42,10 +42,7 @@ pub(crate) fn totals<'r, const N: usize, L: Lanes<N>>(
     totals_under(
         lanes,
         #[inline(always)]
-        |pair| {
-            let [a, b] = pair_at(key.pairs(), PAIR * pair);
-            [lanes.splat(a), lanes.splat(b)]
-        },
+        |pair| splat_keys(lanes, key, pair),
         rows,
         offset_keys,
         0,
@@ -65,13 +62,14 @@ pub(super) fn totals_under<'r, const N: usize, L: Lanes<N>>(
     let [low, high] = lanes.load_pairs(rows.last_windows);
     let mut sum = Sum::new(lanes, [low, lanes.add64(high, offset_keys)]);
     for pair in 0..certain {
-        let [a, b] = keyed(lanes, (rows.windows)(PAIR * pair), pair_keys(pair));
+        let [a, b] = keyed(lanes, lanes.load_pairs((rows.windows)(PAIR * pair)), pair_keys(pair));
         sum.add_product(a, b);
     }
     let ends = &PAIR_ENDS[..rows.pairs.min(PAIR_KEYS)];
     #[allow(clippy::needless_range_loop, reason = "a range lets `pair_keys` drop its bounds check")]
     for pair in certain..ends.len() {
-        let [mut a, b] = keyed(lanes, (rows.windows)(PAIR * pair), pair_keys(pair));
+        let [mut a, b] =
+            keyed(lanes, lanes.load_pairs((rows.windows)(PAIR * pair)), pair_keys(pair));
         if let Some(lens) = rows.lens {
             a = lanes.keep_over(a, lens, ends[pair]);
         }
@@ -80,12 +78,47 @@ pub(super) fn totals_under<'r, const N: usize, L: Lanes<N>>(
     sum.finish()
 }
 
+/// The totals of rows that all have these keyed `pairs`, from those of their `last` pairs.
+#[inline(always)]
+pub(super) fn totals_of_few<const PAIRS: usize, const N: usize, L: Lanes<N>>(
+    lanes: L,
+    key: &Subkey,
+    pairs: [[L::Vector; 2]; PAIRS],
+    [low, high]: [L::Vector; 2],
+    offset_keys: L::Vector,
+) -> [L::Vector; 2] {
+    let mut totals = [low, lanes.add64(high, offset_keys)];
+    for (pair, words) in pairs.into_iter().enumerate() {
+        totals = product::add(lanes, totals, keyed(lanes, words, splat_keys(lanes, key, pair)));
+    }
+    totals
+}
+
+/// Adds the term of keyed pair `pair`, which has these words, in the lanes that have such a pair.
+#[inline(always)]
+pub(crate) fn add_pair<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    sum: &mut Sum<N, L>,
+    key: &Subkey,
+    pair: usize,
+    words: [L::Vector; 2],
+    lens: L::Vector,
+) {
+    let [a, b] = keyed(lanes, words, splat_keys(lanes, key, pair));
+    sum.add_product(lanes.keep_over(a, lens, PAIR_ENDS[pair]), b);
+}
+
+#[inline(always)]
+fn splat_keys<const N: usize, L: Lanes<N>>(lanes: L, key: &Subkey, pair: usize) -> [L::Vector; 2] {
+    let [a, b] = pair_at(key.pairs(), PAIR * pair);
+    [lanes.splat(a), lanes.splat(b)]
+}
+
 #[inline(always)]
 fn keyed<const N: usize, L: Lanes<N>>(
     lanes: L,
-    windows: [&Window; N],
+    [a, b]: [L::Vector; 2],
     keys: [L::Vector; 2],
 ) -> [L::Vector; 2] {
-    let [a, b] = lanes.load_pairs(windows);
     [lanes.add64(a, keys[0]), lanes.add64(b, keys[1])]
 }

@@ -159,9 +159,7 @@ fn doubled_bounds<const N: usize, L: Lanes<N>, O: Position>(
     let offsets = column.slice(first, N / 2).offsets();
     let starts: [_; N] = per_lane(|lane| offsets[lane / 2].index());
     let ends: [_; N] = per_lane(|lane| offsets[lane / 2 + 1].index());
-    let scalars: [_; N] = per_lane(|lane| ends[lane] - starts[lane]);
-    let vector = lanes.load_words(&per_lane(|lane| scalars[lane] as u64));
-    (starts, ends, Lens { vector, scalars })
+    (starts, ends, Lens::of(lanes, per_lane(|lane| ends[lane] - starts[lane])))
 }
 
 /// # Safety

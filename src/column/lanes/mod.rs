@@ -10,6 +10,7 @@ pub(crate) mod close;
 mod doubled;
 pub(super) mod fixed_medium;
 pub(super) mod fixed_short;
+mod masked;
 pub(crate) mod medium;
 mod mixed;
 pub(super) mod packed;

@@ -18,6 +18,17 @@ pub(crate) fn mul_high<const N: usize, L: Lanes<N>>(
     lanes.add64(top, lanes.shift_down(second))
 }
 
+/// `total + a * b`, mod 2^128. Up to three products take fewer instructions than in a [`Sum`].
+#[inline(always)]
+pub(crate) fn add<const N: usize, L: Lanes<N>>(
+    lanes: L,
+    [low, high]: [L::Vector; 2],
+    [a, b]: [L::Vector; 2],
+) -> [L::Vector; 2] {
+    let sum = lanes.add64(low, lanes.mul_low(a, b));
+    [sum, lanes.count_if_below([sum, low], lanes.add64(high, mul_high(lanes, a, b)))]
+}
+
 /// A sum of products mod 2^128, whose carries wait until the end.
 #[derive(Clone, Copy)]
 pub(crate) struct Sum<const N: usize, L: Lanes<N>> {

@@ -1,10 +1,10 @@
 //! Strings that may lie anywhere. Nothing outside a string is read.
 
 use super::batch::{Kind, MIN_ROWS, STEP};
-use super::close;
 use super::steady::{self, Steady};
 use super::survey::Survey;
 use super::totals::Totals;
+use super::{close, masked};
 use crate::backend::Backend;
 use crate::backend::lanes::{Lanes, Lens, per_lane};
 use crate::column::one_by_one::{STRETCH, one_by_one};
@@ -38,6 +38,9 @@ pub(in crate::column) fn hash_batch<const N: usize, L: Lanes<N>, S: AsRef<[u8]>,
                 out: &mut out[..rows],
             });
             rows
+        } else if L::HAS_MASKED_LOADS && rows > 0 && Kind::typical(lens(strings)) == Kind::Medium {
+            masked::hash(lanes, backend, key, strings, &mut out[..rows]);
+            rows
         } else if needs_grouping(strings, rows) {
             totals.get_or_insert_with(Totals::new).hash(backend, key, batch, &mut out[..rows]);
             rows
@@ -55,12 +58,6 @@ pub(in crate::column) fn hash_batch<const N: usize, L: Lanes<N>, S: AsRef<[u8]>,
 #[inline(always)]
 fn lens<S: AsRef<[u8]>>(strings: &[S]) -> impl Iterator<Item = u32> {
     strings.iter().map(|string| string.as_ref().len().try_into().unwrap_or(u32::MAX))
-}
-
-#[inline(always)]
-fn lens_in_lanes<const N: usize, L: Lanes<N>>(lanes: L, rows: [&[u8]; N]) -> Lens<L::Vector, N> {
-    let vector = lanes.load_words(&per_lane(|lane| rows[lane].len() as u64));
-    Lens { vector, scalars: per_lane(|lane| rows[lane].len()) }
 }
 
 fn hash_short<const N: usize, L: Lanes<N>, S: AsRef<[u8]>, H: Output>(
@@ -81,12 +78,12 @@ fn hash_short<const N: usize, L: Lanes<N>, S: AsRef<[u8]>, H: Output>(
                 out,
                 #[inline(always)]
                 |vector, keys| {
-                    let rows = per_lane(|lane| vectors[vector][lane].as_ref());
+                    let rows: [_; N] = per_lane(|lane| vectors[vector][lane].as_ref());
                     let windows = per_lane(
                         #[inline(always)]
                         |lane| lanes.padded_window(rows[lane]),
                     );
-                    let lens = lens_in_lanes(lanes, rows);
+                    let lens = Lens::of(lanes, per_lane(|lane| rows[lane].len()));
                     H::per_subkey(
                         #[inline(always)]
                         |half| lanes.short_totals(windows, lens, keys[half]),

@@ -1,10 +1,11 @@
 //! Strings that may lie anywhere, and that nearly all have the same few pairs, such as words or UUIDs.
 
-use super::ahead;
+use super::batch::STEP;
 use super::survey::Survey;
+use super::{ahead, close, medium};
 use crate::backend::Backend;
-use crate::backend::lanes::{LaneJob, Lanes};
-use crate::base::layout::{PAIR, SHORT_MAX};
+use crate::backend::lanes::{LaneJob, Lanes, Lens, per_lane};
+use crate::base::layout::{PAIR, SHORT_MAX, bytes_at};
 use crate::base::short::short_total;
 use crate::column::one_by_one::one_by_one;
 use crate::column::output::Output;
@@ -23,6 +24,11 @@ pub(super) fn pairs<S: AsRef<[u8]>>(strings: &[S]) -> Option<usize> {
     let pairs = pairs_of(&sample[0]);
     let others = sample.iter().filter(|string| pairs_of(string) != pairs).count();
     (pairs <= MOST_PAIRS && others <= 1).then_some(pairs)
+}
+
+#[inline(always)]
+fn has_pairs<const PAIRS: usize>(row: &[u8]) -> bool {
+    (PAIRS * PAIR + 1..=PAIRS * PAIR + PAIR).contains(&row.len())
 }
 
 /// A batch, in whole steps.
@@ -53,6 +59,64 @@ impl<S: AsRef<[u8]>, H: Output> LaneJob for Steady<'_, S, H> {
 
 impl<S: AsRef<[u8]>, H: Output> Steady<'_, S, H> {
     fn hash<const PAIRS: usize, const N: usize, L: Lanes<N>>(self, lanes: L) {
+        if const { N == STEP && PAIRS > 0 } {
+            self.all_in_lanes::<PAIRS, N, L>(lanes)
+        } else {
+            self.with_scalar_totals::<PAIRS, N, L>(lanes)
+        }
+    }
+
+    fn all_in_lanes<const PAIRS: usize, const N: usize, L: Lanes<N>>(self, lanes: L) {
+        let Self { backend, key, strings, out, .. } = self;
+        let mut survey = Survey::without_strays();
+        lanes.with_features(
+            #[inline(always)]
+            || {
+                let vectors = &strings.as_chunks::<N>().0[..out.len() / N];
+                close::hashes(
+                    lanes,
+                    key,
+                    out,
+                    #[inline(always)]
+                    |vector, offset_keys| {
+                        let mut rows = per_lane::<N, _>(|lane| vectors[vector][lane].as_ref());
+                        let lens = Lens::of(lanes, per_lane(|lane| rows[lane].len()));
+                        for (lane, row) in rows.iter_mut().enumerate() {
+                            if !has_pairs::<PAIRS>(row) {
+                                survey.add_stray(vector * N + lane);
+                                *row = &[0; LONGEST];
+                            }
+                        }
+                        let pairs: [_; PAIRS] = per_lane(
+                            #[inline(always)]
+                            |pair| {
+                                lanes.load_pairs(per_lane(|lane| bytes_at(rows[lane], PAIR * pair)))
+                            },
+                        );
+                        let last = lanes.load_pairs(per_lane(|lane| {
+                            bytes_at(rows[lane], rows[lane].len() - PAIR)
+                        }));
+                        H::per_subkey(
+                            #[inline(always)]
+                            |half| {
+                                let offset_keys = lanes.offset_keys(lens, offset_keys[half]);
+                                medium::totals_of_few(
+                                    lanes,
+                                    &key.subkeys[half],
+                                    pairs,
+                                    last,
+                                    offset_keys,
+                                )
+                            },
+                        )
+                    },
+                );
+            },
+        );
+        survey.hash_strays(backend, key, |row| strings[row].as_ref(), out);
+    }
+
+    fn with_scalar_totals<const PAIRS: usize, const N: usize, L: Lanes<N>>(self, lanes: L) {
         let Self { backend, key, strings, out, .. } = self;
         let mut survey = Survey::without_strays();
         lanes.with_features(
@@ -70,9 +134,7 @@ impl<S: AsRef<[u8]>, H: Output> Steady<'_, S, H> {
                         let row = unsafe { strings.get_unchecked(index) }.as_ref();
                         let totals = if PAIRS == 0 && row.len() <= SHORT_MAX {
                             [short_total(row); 2]
-                        } else if PAIRS > 0
-                            && (PAIRS * PAIR + 1..=PAIRS * PAIR + PAIR).contains(&row.len())
-                        {
+                        } else if PAIRS > 0 && has_pairs::<PAIRS>(row) {
                             medium_total_twice(&key.subkeys, row)
                         } else {
                             survey.add_stray(index);

@@ -4,6 +4,7 @@ use core::mem;
 
 use super::buffers::Buffers;
 use super::groups::{ENDS, Groups, Totals};
+use super::one_buffer::{self, Places};
 use super::vectors::{fetch_ahead, inline_totals, lens_of, longer_than};
 use super::view::{INLINE_MAX, buffer_of, len_of, reach};
 use crate::arrow::aligned::Aligned;
@@ -56,7 +57,10 @@ impl LaneJob for InLanes<'_> {
         } else if lanes.is_half_width() {
             return 0;
         } else if inline >= SAMPLE / 2 || grouped >= SAMPLE * 7 / 8 {
-            self.hash_groups(lanes, inline > SAMPLE / 4);
+            // Four lanes are no faster than the groups' scalar code.
+            if N < STEP || !self.hash_one_buffer(lanes) {
+                self.hash_groups(lanes, inline > SAMPLE / 4);
+            }
         } else if over(PAIR) - over(LONG_MIN - 1) > SAMPLE / 2 {
             self.hash_medium(lanes);
         } else {
@@ -113,6 +117,30 @@ impl InLanes<'_> {
                 );
             },
         );
+    }
+
+    /// Does nothing, and returns false, unless nearly all strings suit it.
+    fn hash_one_buffer<const N: usize, L: Lanes<N>>(&mut self, lanes: L) -> bool {
+        let (key, views, out) = (self.key, &self.views[..=self.out.len()], &mut *self.out);
+        let outside = views[..SAMPLE].iter().filter(|view| len_of(view) > INLINE_MAX);
+        let indices = outside.map(buffer_of);
+        let index = indices.clone().max().unwrap_or(0);
+        let Some(buffer) = self.buffers.get(index).filter(|_| indices.min() == Some(index)) else {
+            return false;
+        };
+        let (scratch, strays) = (self.scratch.words(one_buffer::SCRATCH), &mut *self.strays);
+        lanes.with_features(
+            #[inline(always)]
+            move || {
+                let mut marks = Strays::default();
+                let places = Places::find(lanes, views, (index, buffer), scratch, &mut marks);
+                let count = marks.iter().map(|word| word.count_ones() as usize).sum::<usize>();
+                let Some(places) = places.filter(|_| count <= out.len() / 4) else { return false };
+                *strays = marks;
+                places.hash(lanes, key, out);
+                true
+            },
+        )
     }
 
     fn hash_groups<const N: usize, L: Lanes<N>>(self, lanes: L, many_inline: bool) {
@@ -203,18 +231,20 @@ mod tests {
     use crate::base::splitmix::mix;
     use crate::key::Key;
 
+    /// Two buffers with the same bytes.
     impl Source for Vec<u8> {
         fn count(&self) -> usize {
-            1
+            2
         }
 
         fn buffer(&self, index: usize) -> Option<&[u8]> {
-            (index == 0).then_some(self)
+            (index < 2).then_some(self)
         }
     }
 
-    fn view(bytes: &[u8], start: usize, len: usize) -> u128 {
-        let mut view = (len as u128 | (start as u128) << 96).to_le_bytes();
+    fn view(bytes: &[u8], buffer: bool, start: usize, len: usize) -> u128 {
+        let mut view =
+            (len as u128 | u128::from(buffer) << 64 | (start as u128) << 96).to_le_bytes();
         if len <= INLINE_MAX {
             view[INLINE_AT..].copy_from_slice(&bytes[start..][..INLINE_MAX]);
         }
@@ -228,13 +258,18 @@ mod tests {
         let buffers = &Buffers::new(&bytes, BATCH, || 0);
         let usual_lens = [0..13, 0..15, 0..33, 13..33, 0..49, 33..49, 0..65, 49..65, 65..256];
         for (way, lens) in Way::all().flat_map(|way| usual_lens.clone().map(|lens| (way, lens))) {
-            for rows in [16, 72, 100, BATCH] {
+            // The last two have strings in the second buffer: a few, and every third.
+            for (rows, period) in
+                [(16, 999), (72, 999), (100, 999), (BATCH, 999), (BATCH, 40), (100, 3)]
+            {
                 // After the sample, one row in five may have any length.
                 let len = |row: usize| match mix(row as u64) as u16 as usize {
                     dice if row >= SAMPLE && row.is_multiple_of(5) && rows != 72 => dice % 300,
                     dice => lens.start + dice % lens.len(),
                 };
-                let views = Vec::from_iter((0..=rows).map(|row| view(&bytes, row, len(row))));
+                let views = Vec::from_iter(
+                    (0..=rows).map(|row| view(&bytes, (row + 1) % period == 0, row, len(row))),
+                );
                 let (views, strays) = (&views[..], &mut Strays::default());
                 let (out, subkey) = (&mut vec![0; rows][..], &key.subkeys[0]);
                 let scratch = &mut Aligned::default();

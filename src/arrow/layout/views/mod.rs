@@ -3,6 +3,7 @@
 pub(in crate::arrow) mod buffers;
 mod groups;
 mod lanes;
+mod one_buffer;
 mod repeats;
 mod tile;
 mod vectors;

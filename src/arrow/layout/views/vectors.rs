@@ -9,8 +9,7 @@ use crate::base::prefetch::prefetch;
 
 #[inline(always)]
 pub(super) fn lens_of<const N: usize, L: Lanes<N>>(lanes: L, views: &[u128]) -> Lens<L::Vector, N> {
-    let vector = lanes.load_words(&per_lane(|lane| len_of(&views[lane]) as u64));
-    Lens { vector, scalars: per_lane(|lane| len_of(&views[lane])) }
+    Lens::of(lanes, per_lane(|lane| len_of(&views[lane])))
 }
 
 /// The totals of `N` views, which one more follows. A view that is not inline gets any.
