@@ -29,6 +29,9 @@ cfg_if::cfg_if! {
         #[cold]
         pub(super) fn make() -> Token {
             let backend = fastest();
+            if backend.exceeds_baseline() {
+                super::width::detect();
+            }
             // SAFETY: `Token` is `repr(u8)`, and its fields have no size.
             CHOICE.store(unsafe { transmute::<Token, u8>(backend) }, Relaxed);
             backend

@@ -115,8 +115,9 @@ pub(crate) fn sums_in_vectors<S: Simd, const N: usize>(simd: S, lanes: [Lanes<S>
     sums
 }
 
-/// Adds up the lanes on the scalar units, through memory. In a run of blocks this is free, since
-/// those units are idle, whereas `sums_in_vectors` costs an eighth of the speed.
+/// Adds up the lanes on the scalar units, through memory. In a run of blocks those units are idle,
+/// whereas `sums_in_vectors` costs an eighth of the speed. But where the kernel waits for its own
+/// loads, these hold it up by as much as a quarter.
 #[inline(always)]
 pub(crate) fn sums_in_scalars<S: Simd, const N: usize>(lanes: &[Lanes<S>; N]) -> [Pair; N] {
     let mut sums = [[0u64; 2]; N];

@@ -10,6 +10,8 @@ pub(crate) mod opaque;
 #[allow(dead_code, reason = "not every feature has a test that uses it")]
 pub(crate) mod stand_in;
 pub(crate) mod vector;
+#[cfg(backend_avx2)]
+mod width;
 #[cfg(backend_sse2)]
 mod x86;
 

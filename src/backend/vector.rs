@@ -24,6 +24,12 @@ pub(crate) trait Simd: Copy {
     /// Whether it needs target features that a default build lacks.
     const EXCEEDS_BASELINE: bool = false;
 
+    /// Whether vector arithmetic outruns loads that cross a line or miss the first-level cache.
+    #[inline(always)]
+    fn has_spare_vector_units(self) -> bool {
+        false
+    }
+
     /// Reads little-endian words from the start of `bytes`.
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> Self::Vector {

@@ -9,7 +9,7 @@ use crate::backend::vector::{Job, Simd};
 use crate::backend::{Backend, kernel};
 use crate::base::field;
 use crate::base::layout::{
-    BLOCK, BLOCKS_PER_CHUNK, LONG_MIN, Pair, ROW, ROWS_PER_BLOCK, Row, bytes_at, split,
+    BLOCK, BLOCKS_PER_CHUNK, CACHE_LINE, LONG_MIN, Pair, ROW, ROWS_PER_BLOCK, Row, bytes_at, split,
 };
 use crate::key::Key;
 use crate::key::subkey::Subkey;
@@ -17,6 +17,8 @@ use crate::key::subkey::Subkey;
 /// The length from which prefetching repays. In the second-level cache it gains a twentieth, but
 /// loses as much when another thread shares the core.
 const PREFETCHED_MIN: usize = 8 << 20;
+/// As much input as is likely to be there.
+const FIRST_LEVEL_CACHE: usize = 32 << 10;
 
 /// What one subkey has made of the blocks so far.
 #[derive(Clone, Copy)]
@@ -96,16 +98,43 @@ fn absorb<S: Simd, const N: usize, const PREFETCH: bool>(
     simd: S,
     keys: &[Subkey; N],
     sums: &mut [Sums; N],
-    mut place: usize,
+    place: usize,
     input: &[u8],
 ) {
     let (blocks, rows) = input.as_chunks::<ROW>().0.as_chunks::<ROWS_PER_BLOCK>();
+    let has_slow_loads =
+        input.len() > FIRST_LEVEL_CACHE || !input.as_ptr().addr().is_multiple_of(CACHE_LINE);
+    // A second subkey takes up the spare units.
+    let place = if N == 1 && simd.has_spare_vector_units() && has_slow_loads {
+        add_blocks::<S, N, PREFETCH, true>(simd, keys, sums, place, blocks)
+    } else {
+        add_blocks::<S, N, PREFETCH, false>(simd, keys, sums, place, blocks)
+    };
+    if !rows.is_empty() {
+        add_lone_block(simd, keys, sums, place, rows);
+    }
+}
+
+/// Takes in full blocks from `place` on, and returns the next place.
+#[inline(always)]
+fn add_blocks<S: Simd, const N: usize, const PREFETCH: bool, const IN_VECTORS: bool>(
+    simd: S,
+    keys: &[Subkey; N],
+    sums: &mut [Sums; N],
+    mut place: usize,
+    blocks: &[[Row; ROWS_PER_BLOCK]],
+) -> usize {
     // Each block's lanes wait one turn, so that nothing stalls on their latency.
     let mut waiting = [[S::Vector::zeroed(); 2]; N];
     for (index, block) in blocks.iter().enumerate() {
         let lanes = kernel::block_lanes::<S, N, PREFETCH>(simd, keys, block);
         if index > 0 {
-            add_full_block(keys, sums, &mut place, kernel::sums_in_scalars::<S, N>(&waiting));
+            let block_sums = if IN_VECTORS {
+                kernel::sums_in_vectors(simd, waiting)
+            } else {
+                kernel::sums_in_scalars::<S, N>(&waiting)
+            };
+            add_full_block(keys, sums, &mut place, block_sums);
         }
         if index + 1 == blocks.len() {
             add_full_block(keys, sums, &mut place, kernel::sums_in_vectors(simd, lanes));
@@ -113,9 +142,7 @@ fn absorb<S: Simd, const N: usize, const PREFETCH: bool>(
         }
         waiting = lanes;
     }
-    if !rows.is_empty() {
-        add_lone_block(simd, keys, sums, place, rows);
-    }
+    place
 }
 
 /// The hashes of a whole input of 256 bytes or more.

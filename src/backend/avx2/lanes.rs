@@ -7,6 +7,7 @@ use crate::backend::lanes::{
     Factors, LaneJob, Lanes, Lens, MayHaveLanes, OffsetKeys, SHUFFLES, Window, per_lane,
 };
 use crate::backend::vector::{Call, Simd};
+use crate::backend::width::{self, Width};
 use crate::backend::x86::*;
 use crate::base::layout::WORD;
 
@@ -24,7 +25,8 @@ impl MayHaveLanes for Avx2 {
 impl Lanes<4> for Avx2 {
     #[inline(always)]
     fn is_half_width(self) -> bool {
-        super::width::is_half()
+        width::detect();
+        width::is(Width::Half)
     }
 
     #[inline(always)]

@@ -2,7 +2,6 @@
 
 mod halves;
 mod lanes;
-mod width;
 
 use super::vector::{Job, Simd};
 use super::x86::*;

@@ -4,6 +4,7 @@ mod lanes;
 mod masked;
 
 use super::vector::{Job, Simd};
+use super::width::{self, Width};
 use super::x86::*;
 use crate::base::layout::Pair;
 
@@ -33,6 +34,12 @@ impl Simd for Avx512 {
     const HOLDS_ROW_KEYS: bool = cfg!(target_arch = "x86_64");
     const HAS_XOR3: bool = true;
     const EXCEEDS_BASELINE: bool = true;
+
+    /// Known once a back end has been chosen at run time.
+    #[inline(always)]
+    fn has_spare_vector_units(self) -> bool {
+        width::is(Width::Double)
+    }
 
     #[inline(always)]
     fn xor(self, a: __m512i, b: __m512i) -> __m512i {
