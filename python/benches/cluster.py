@@ -2,7 +2,7 @@
 TPC-H's lineitem from Parquet, hashes it and folds the hashes; all of that is in the times, with its
 planning. The file has 1.8 million rows, and narrow jobs read it several times. Both jobs run three
 times before the rounds. The fold is `max`, but where a row says `bit_xor`, for which Spark
-evaluates either hash twice.
+generates either hash's code twice.
 """
 
 import argparse

@@ -64,7 +64,8 @@ pub(crate) struct Factors<V>(pub(super) [V; 2]);
 /// Every method is `#[inline(always)]`, and so is every closure that calls one, so that all are
 /// compiled inside `with_features`.
 pub(crate) trait Lanes<const N: usize>: Simd {
-    /// Whether `padded_window` is one instruction. If not, scalar code reads the strings of a batch.
+    /// Whether `padded_window`, `load_span` and `last_pairs` take a load for each row. If not, they
+    /// serve only tests.
     const HAS_MASKED_LOADS: bool = false;
 
     /// Whether the CPU does each vector as two halves. Lanes then repay only the lightest work.
@@ -126,22 +127,22 @@ pub(crate) trait Lanes<const N: usize>: Simd {
         [self.xor(first, self.shift_down(first)), self.xor(second, self.shift_down(second))]
     }
 
-    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only Arrow needs it"))]
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// `a >> 63`.
-    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only Arrow needs it"))]
     fn top_bit(self, a: Self::Vector) -> Self::Vector;
 
     /// Takes each word as the bits of an `f64`.
-    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only Arrow needs it"))]
     fn add_floats(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only Arrow needs it"))]
     fn mul_floats(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// `then` in each lane where the two words are equal, and `otherwise` in the others.
-    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only decimals need it"))]
+    #[cfg_attr(not(any_arrow), allow(dead_code, reason = "only Arrow needs it"))]
     fn if_equal(
         self,
         two: [Self::Vector; 2],
@@ -156,6 +157,7 @@ pub(crate) trait Lanes<const N: usize>: Simd {
         self.add64(count, self.load_words(&per_lane(|lane| (words[lane] < words[N + lane]).into())))
     }
 
+    /// Whether any lane's length is over `limit`.
     #[inline(always)]
     fn any_over(self, lens: Self::Vector, limit: usize) -> bool {
         bytemuck::cast_slice(&[lens]).iter().any(|&len: &u64| len > limit as u64)

@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 use crate::backend::Backend;
-use crate::base::layout::{LONG_MIN, Pair, SHORT_MAX, join};
+use crate::base::layout::{LONG_MIN, SHORT_MAX, join};
 use crate::hash::scalar;
 use crate::key::Key;
 
@@ -14,9 +14,6 @@ pub(crate) trait Output: Pod {
 
     /// The hash on this back end, with its scalar part inlined.
     fn of(backend: Backend, key: &Key, row: &[u8]) -> Self;
-
-    /// From the hash under each subkey.
-    fn from_words(words: Pair) -> Self;
 
     #[inline(always)]
     fn per_subkey<T: Copy>(item: impl Fn(usize) -> T) -> [T; 2] {
@@ -36,11 +33,6 @@ impl Output for u64 {
             backend.hash64(key, row)
         }
     }
-
-    #[inline(always)]
-    fn from_words([low, _]: Pair) -> Self {
-        low
-    }
 }
 
 impl Output for u128 {
@@ -53,10 +45,5 @@ impl Output for u128 {
         } else {
             backend.hash128(key, row)
         }
-    }
-
-    #[inline(always)]
-    fn from_words(words: Pair) -> Self {
-        join(words)
     }
 }

@@ -148,7 +148,9 @@ mod tests {
     #[test]
     fn columns_and_batches_in_every_number_of_lanes() {
         let bytes = bytes();
-        for (shortest, choices) in [(0, 19), (8, 1), (24, 1), (36, 1), (64, 1), (99, 1), (0, 300)] {
+        for (shortest, choices) in
+            [(0, 19), (8, 1), (24, 1), (36, 1), (64, 1), (99, 1), (0, 99), (0, 300)]
+        {
             let mut offsets = std::vec![0];
             for row in 0..ROWS {
                 offsets.push(offsets[row] + shortest + (mix(row as u64) % choices) as i32);

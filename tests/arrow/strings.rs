@@ -1,6 +1,7 @@
 //! Strings in every layout against the spec, its vectors, and the known ways to get rows wrong.
 
 use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use arrow_array::types::{Int8Type, Int32Type, UInt16Type, UInt64Type};
@@ -156,6 +157,24 @@ fn no_view_is_read_past_either_end_of_its_buffer() {
             for (first, cells) in (0..).step_by(1000).zip(cells.chunks(1000)) {
                 assert_cells(&views.slice(first, cells.len()), cells);
             }
+        }
+    }
+}
+
+/// The Python package does not check views beforehand, and relies on this.
+#[test]
+fn a_view_that_points_outside_its_buffers_panics() {
+    for usual in [5, 40, 100] {
+        let strings = (0..100u8).map(|row| vec![row; usual]);
+        let (views, buffers, _) = BinaryViewArray::from_iter_values(strings).into_parts();
+        for invalid in [40 | 7 << 64, 40 | 1 << 120, 40 | u128::MAX << 96, u32::MAX.into()] {
+            let mut views = views.to_vec();
+            views[20] = invalid;
+            // SAFETY: nothing but the hashing reads the array, and that checks each view.
+            let array =
+                unsafe { BinaryViewArray::new_unchecked(views.into(), buffers.clone(), None) };
+            let hash = AssertUnwindSafe(|| hash_array(&KEY, &array, &mut [0; 100]));
+            assert!(catch_unwind(hash).is_err(), "{invalid:x} among strings of {usual} bytes");
         }
     }
 }

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::backend::Backend;
-use crate::base::layout::{LONG_MIN, Pair, SHORT_MAX};
+use crate::base::layout::{LONG_MIN, SHORT_MAX};
 use crate::base::short::short_total;
 use crate::cell::leaf::undo_finalise;
 use crate::column::output::Output;
@@ -31,9 +31,5 @@ impl Output for Close {
             return Self(undo_finalise(backend.hash64(key, row)));
         };
         Self(close_alone(total, subkey.closing(row.len())))
-    }
-
-    fn from_words([hash, _]: Pair) -> Self {
-        Self(undo_finalise(hash))
     }
 }

@@ -1,11 +1,9 @@
 //! Loads that reach past a row, under a mask that leaves those bytes unread and zero.
 
-use core::hint::select_unpredictable;
-
 use bytemuck::cast;
 
 use super::Avx512;
-use crate::backend::lanes::{SPAN_PAIRS, SPANS, Window};
+use crate::backend::lanes::{SHUFFLES, SPAN_PAIRS, SPANS, Window};
 use crate::backend::x86::*;
 use crate::base::layout::{LONG_MIN, PAIR, WORD};
 
@@ -40,7 +38,7 @@ fn masks_of(row: &[u8]) -> &'static Masks {
 /// An empty slice may dangle, and a masked load from an unmapped page is very slow.
 #[inline(always)]
 fn address_of(row: &[u8]) -> *const u8 {
-    select_unpredictable(row.is_empty(), MASKS.as_ptr().wrapping_add(2).cast(), row.as_ptr())
+    if row.is_empty() { SHUFFLES[1..].as_ptr().cast() } else { row.as_ptr() }
 }
 
 /// A window that starts with `row`, if that is short.

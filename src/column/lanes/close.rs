@@ -43,7 +43,7 @@ pub(super) fn hashes<const N: usize, L: Lanes<N>, H: Output>(
     );
 }
 
-/// As [`each`], but `out` holds whole steps, and four lanes are faster.
+/// As [`each`], but `out` holds whole steps, so that four lanes can close two vectors at once.
 #[inline(always)]
 pub(crate) fn in_steps<const N: usize, L: Lanes<N>>(
     lanes: L,

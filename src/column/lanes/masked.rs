@@ -1,5 +1,6 @@
 //! Short and medium strings together, wherever they lie. Masked loads read each a span at a time.
 
+use super::batch::{Kind, STEP};
 use super::close;
 use super::medium::{self, PAIR_ENDS};
 use super::product::Sum;
@@ -13,6 +14,18 @@ use crate::key::Key;
 
 /// How many vectors ahead the strings are fetched.
 const LEAD: usize = 4;
+
+/// Whether this path is likely to be the fastest for so many rows, whose first step has these lengths.
+#[inline(always)]
+pub(super) fn suits<H: Output>(lens: impl Iterator<Item = u32>, rows: usize) -> bool {
+    let (mut longest, mut bytes) = (0, 0u32);
+    for len in lens {
+        (longest, bytes) = (longest.max(len), bytes.saturating_add(len));
+    }
+    // For wider rows, scalar code makes 64 bits as fast, and has less to set up.
+    let widest = if rows < 8 * STEP { CACHE_LINE } else { 2 * CACHE_LINE };
+    Kind::of(longest as usize) != Kind::Long && (H::SUBKEYS == 2 || bytes as usize <= STEP * widest)
+}
 
 /// Hashes the first `out.len()` strings, which are one or more whole steps, and at most a batch.
 pub(super) fn hash<const N: usize, L: Lanes<N>, S: AsRef<[u8]>, H: Output>(

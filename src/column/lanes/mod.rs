@@ -1,8 +1,8 @@
 //! Rows across SIMD lanes, one row in each 64-bit lane.
 //!
-//! Rows go in batches, and each batch takes the path for short or for medium rows. A path hashes
-//! the rows of its kind in lanes, and leaves the others, its *strays*, to the scalar code. So the
-//! choice of path, which looks only at a sample, can change the speed and never a value.
+//! Rows go in batches, and each batch takes a path for short rows, for medium ones or for both. A path
+//! hashes the rows of its kind in lanes, and leaves the others, its *strays*, to the scalar code. So
+//! the choice of path, which looks only at a sample, can change the speed and never a value.
 
 mod ahead;
 pub(crate) mod batch;

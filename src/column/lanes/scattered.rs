@@ -7,11 +7,13 @@ use super::totals::Totals;
 use super::{close, masked};
 use crate::backend::Backend;
 use crate::backend::lanes::{Lanes, Lens, per_lane};
+use crate::backend::opaque;
 use crate::column::one_by_one::{STRETCH, one_by_one};
 use crate::column::order::{BATCH, needs_grouping};
 use crate::column::output::Output;
 use crate::key::Key;
 
+#[inline(never)]
 pub(in crate::column) fn hash_batch<const N: usize, L: Lanes<N>, S: AsRef<[u8]>, H: Output>(
     lanes: L,
     backend: Backend,
@@ -24,25 +26,28 @@ pub(in crate::column) fn hash_batch<const N: usize, L: Lanes<N>, S: AsRef<[u8]>,
         let (strings, out) = (&strings[done..], &mut out[done..]);
         let rows = strings.len().min(BATCH) / STEP * STEP;
         let batch = &strings[..rows];
-        done += if L::HAS_MASKED_LOADS && rows > 0 && Kind::typical(lens(strings)) == Kind::Short {
+        let sample = batch.first_chunk::<STEP>().filter(|_| L::HAS_MASKED_LOADS);
+        let is_mixed = || sample.is_some_and(|sample| masked::suits::<H>(lens(sample), rows));
+        let short = sample.map_or(0, count_short);
+        done += if short >= STEP * 3 / 4 || short >= STEP / 2 && !is_mixed() {
             hash_short(lanes, backend, key, batch, &mut out[..rows]);
             rows
         } else if rows >= MIN_ROWS
             && let Some(pairs) = steady::pairs(batch)
         {
-            backend.run_in_lanes(Steady {
-                backend,
-                key,
-                pairs,
-                strings: batch,
-                out: &mut out[..rows],
-            });
+            Steady { backend, key, strings: batch, out: &mut out[..rows] }.hash(lanes, pairs);
             rows
-        } else if L::HAS_MASKED_LOADS && rows > 0 && Kind::typical(lens(strings)) == Kind::Medium {
+        } else if is_mixed() {
             masked::hash(lanes, backend, key, strings, &mut out[..rows]);
             rows
         } else if needs_grouping(strings, rows) {
-            totals.get_or_insert_with(Totals::new).hash(backend, key, batch, &mut out[..rows]);
+            totals.get_or_insert_with(Totals::new).hash(
+                lanes,
+                backend,
+                key,
+                batch,
+                &mut out[..rows],
+            );
             rows
         } else {
             // A few odd strings in the sample must not keep many batches from the lanes.
@@ -58,6 +63,13 @@ pub(in crate::column) fn hash_batch<const N: usize, L: Lanes<N>, S: AsRef<[u8]>,
 #[inline(always)]
 fn lens<S: AsRef<[u8]>>(strings: &[S]) -> impl Iterator<Item = u32> {
     strings.iter().map(|string| string.as_ref().len().try_into().unwrap_or(u32::MAX))
+}
+
+#[inline(always)]
+fn count_short<S: AsRef<[u8]>>(sample: &[S; STEP]) -> usize {
+    let is_short = |string: &S| Kind::of(string.as_ref().len()) == Kind::Short;
+    // Or the optimiser gathers the answers in a vector, which takes twice as long.
+    sample.iter().fold(0, |count, string| opaque::word(count + usize::from(is_short(string))))
 }
 
 fn hash_short<const N: usize, L: Lanes<N>, S: AsRef<[u8]>, H: Output>(

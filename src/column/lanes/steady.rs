@@ -4,10 +4,9 @@ use super::batch::STEP;
 use super::survey::Survey;
 use super::{ahead, close, medium};
 use crate::backend::Backend;
-use crate::backend::lanes::{LaneJob, Lanes, Lens, per_lane};
+use crate::backend::lanes::{Lanes, Lens, per_lane};
 use crate::base::layout::{PAIR, SHORT_MAX, bytes_at};
 use crate::base::short::short_total;
-use crate::column::one_by_one::one_by_one;
 use crate::column::output::Output;
 use crate::hash::scalar::medium_total_twice;
 use crate::key::Key;
@@ -35,30 +34,22 @@ fn has_pairs<const PAIRS: usize>(row: &[u8]) -> bool {
 pub(super) struct Steady<'a, S, H> {
     pub(super) backend: Backend,
     pub(super) key: &'a Key,
-    pub(super) pairs: usize,
     pub(super) strings: &'a [S],
     pub(super) out: &'a mut [H],
 }
 
-impl<S: AsRef<[u8]>, H: Output> LaneJob for Steady<'_, S, H> {
-    type Output = ();
-
-    fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
-        match self.pairs {
-            0 => self.hash::<0, N, L>(lanes),
-            1 => self.hash::<1, N, L>(lanes),
-            2 => self.hash::<2, N, L>(lanes),
-            _ => self.hash::<MOST_PAIRS, N, L>(lanes),
+impl<S: AsRef<[u8]>, H: Output> Steady<'_, S, H> {
+    #[inline(never)]
+    pub(super) fn hash<const N: usize, L: Lanes<N>>(self, lanes: L, pairs: usize) {
+        match pairs {
+            0 => self.of_pairs::<0, N, L>(lanes),
+            1 => self.of_pairs::<1, N, L>(lanes),
+            2 => self.of_pairs::<2, N, L>(lanes),
+            _ => self.of_pairs::<MOST_PAIRS, N, L>(lanes),
         }
     }
 
-    fn one_by_one(self) {
-        one_by_one(self.backend, self.key, self.strings, self.out);
-    }
-}
-
-impl<S: AsRef<[u8]>, H: Output> Steady<'_, S, H> {
-    fn hash<const PAIRS: usize, const N: usize, L: Lanes<N>>(self, lanes: L) {
+    fn of_pairs<const PAIRS: usize, const N: usize, L: Lanes<N>>(self, lanes: L) {
         if const { N == STEP && PAIRS > 0 } {
             self.all_in_lanes::<PAIRS, N, L>(lanes)
         } else {
@@ -67,7 +58,7 @@ impl<S: AsRef<[u8]>, H: Output> Steady<'_, S, H> {
     }
 
     fn all_in_lanes<const PAIRS: usize, const N: usize, L: Lanes<N>>(self, lanes: L) {
-        let Self { backend, key, strings, out, .. } = self;
+        let Self { backend, key, strings, out } = self;
         let mut survey = Survey::without_strays();
         lanes.with_features(
             #[inline(always)]
@@ -117,7 +108,7 @@ impl<S: AsRef<[u8]>, H: Output> Steady<'_, S, H> {
     }
 
     fn with_scalar_totals<const PAIRS: usize, const N: usize, L: Lanes<N>>(self, lanes: L) {
-        let Self { backend, key, strings, out, .. } = self;
+        let Self { backend, key, strings, out } = self;
         let mut survey = Survey::without_strays();
         lanes.with_features(
             #[inline(always)]

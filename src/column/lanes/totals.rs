@@ -3,14 +3,13 @@
 
 use super::close;
 use crate::backend::Backend;
-use crate::backend::lanes::{LaneJob, Lanes};
+use crate::backend::lanes::Lanes;
 use crate::base::layout::{LONG_MIN, SHORT_MAX};
 use crate::base::short::short_total;
 use crate::column::order::{self, BATCH, Rows};
 use crate::column::output::Output;
-use crate::hash::scalar::{self, medium_total_twice};
+use crate::hash::scalar::medium_total_twice;
 use crate::key::Key;
-use crate::key::subkey::Closing;
 
 /// Under each subkey, the low words of a batch's totals, and the high words with their offset keys.
 pub(super) struct Totals([[[u64; BATCH]; 2]; 2]);
@@ -23,8 +22,9 @@ impl Totals {
 
     /// `out` holds whole steps.
     #[inline(never)]
-    pub(super) fn hash<'r, H: Output>(
+    pub(super) fn hash<'r, const N: usize, L: Lanes<N>, H: Output>(
         &mut self,
+        lanes: L,
         backend: Backend,
         key: &Key,
         batch: impl Rows<'r>,
@@ -36,7 +36,7 @@ impl Totals {
             #[inline(always)]
             |index, row| self.set::<H>(key, index, row, &mut has_long),
         );
-        backend.run_in_lanes(Close { totals: self, key, out });
+        self.close(lanes, key, out);
         if has_long {
             for (hash, row) in
                 out.iter_mut().zip(batch.rows()).filter(|(_, row)| row.len() >= LONG_MIN)
@@ -60,19 +60,8 @@ impl Totals {
             self.0[half][1][index] = high.wrapping_add(key.subkeys[half].offset(row.len()));
         }
     }
-}
 
-struct Close<'a, H> {
-    totals: &'a Totals,
-    key: &'a Key,
-    out: &'a mut [H],
-}
-
-impl<H: Output> LaneJob for Close<'_, H> {
-    type Output = ();
-
-    fn in_lanes<const N: usize, L: Lanes<N>>(self, lanes: L) {
-        let Self { totals, key, out } = self;
+    fn close<const N: usize, L: Lanes<N>, H: Output>(&self, lanes: L, key: &Key, out: &mut [H]) {
         lanes.with_features(
             #[inline(always)]
             move || {
@@ -85,7 +74,7 @@ impl<H: Output> LaneJob for Close<'_, H> {
                         H::per_subkey(
                             #[inline(always)]
                             |half| {
-                                let [lows, highs] = &totals.0[half];
+                                let [lows, highs] = &self.0[half];
                                 let (lows, highs) = (lows.as_chunks().0, highs.as_chunks().0);
                                 [lanes.load_words(&lows[vector]), lanes.load_words(&highs[vector])]
                             },
@@ -94,15 +83,5 @@ impl<H: Output> LaneJob for Close<'_, H> {
                 );
             },
         );
-    }
-
-    fn one_by_one(self) {
-        for (row, hash) in self.out.iter_mut().enumerate() {
-            *hash = H::from_words(H::per_subkey(|half| {
-                let [lows, highs] = &self.totals.0[half];
-                let closing = Closing { offset: 0, ..self.key.subkeys[half].closing(0) };
-                scalar::close([lows[row], highs[row]], closing)
-            }));
-        }
     }
 }

@@ -231,20 +231,21 @@ mod tests {
     use crate::base::splitmix::mix;
     use crate::key::Key;
 
-    /// Two buffers with the same bytes.
+    /// The second buffer lacks the first byte.
     impl Source for Vec<u8> {
         fn count(&self) -> usize {
             2
         }
 
         fn buffer(&self, index: usize) -> Option<&[u8]> {
-            (index < 2).then_some(self)
+            self.get(index..).filter(|_| index < 2)
         }
     }
 
-    fn view(bytes: &[u8], buffer: bool, start: usize, len: usize) -> u128 {
-        let mut view =
-            (len as u128 | u128::from(buffer) << 64 | (start as u128) << 96).to_le_bytes();
+    /// The string of `len` bytes from `start` on, as it lies in the first buffer or in the second.
+    fn view(bytes: &[u8], in_second: bool, start: usize, len: usize) -> u128 {
+        let (buffer, offset) = (u128::from(in_second), (start - usize::from(in_second)) as u128);
+        let mut view = (len as u128 | buffer << 64 | offset << 96).to_le_bytes();
         if len <= INLINE_MAX {
             view[INLINE_AT..].copy_from_slice(&bytes[start..][..INLINE_MAX]);
         }
@@ -284,6 +285,22 @@ mod tests {
                 let took_most = taken.iter().flatten().count() > rows * 2 / 3;
                 assert!(took_most || !matches!(way, Way::StandIn), "{rows} rows, in {lens:?}");
             }
+        }
+    }
+
+    #[test]
+    #[cfg_attr(target_endian = "big", ignore = "views take no lanes there")]
+    fn lanes_leave_the_views_that_they_cannot_read_whole_windows_of() {
+        let (key, bytes) = (&Key::from_seed(5).subkeys[0], vec![7; 1000]);
+        let invalid = [30 | 7 << 64, 30 | 990 << 96, u128::from(u32::MAX), 30 | u128::MAX << 96];
+        let near_an_end = [view(&bytes, false, 2, 13), view(&bytes, false, 1000 - 255, 30)];
+        for odd in invalid.into_iter().chain(near_an_end) {
+            let mut views = [view(&bytes, false, 1000 - 256, 30); 33];
+            views[20] = odd;
+            let (buffers, strays) = (&Buffers::new(&bytes, BATCH, || 0), &mut Strays::default());
+            let (scratch, out) = (&mut Aligned::default(), &mut [0; 32]);
+            Way::StandIn.run(InLanes { key, views: &views, buffers, scratch, strays, out });
+            assert_eq!(strays[0], BITS[20], "{odd:x}");
         }
     }
 }

@@ -94,8 +94,8 @@ impl<'a, const N: usize> Places<'a, N> {
         let Self { views, buffer, .. } = *self;
         let (lens, starts, lasts) = (&self.lens[vector], &self.starts[vector], &self.lasts[vector]);
         let lens = Lens { vector: lanes.load_words(lens), scalars: lens.map(|len| len as usize) };
-        // SAFETY: `find` left room after each place, and `at` is 0 or a pair's start.
         let windows = |places: &[u64; N], at: usize| -> [&Window; N] {
+            // SAFETY: `find` left room after each place, and `at` is 0 or, for `starts`, a pair's start.
             per_lane(|lane| unsafe { &*buffer.as_ptr().add(places[lane] as usize + at).cast() })
         };
         // Of the first two rows, one is likely to be in the buffer.
