@@ -1,7 +1,12 @@
 //! Sets of rows, as bits. Lanes mark the rows that they leave, and scalar code visits those.
 
+use crate::column::order::BATCH;
+
 /// How many rows one word marks.
 pub(super) const MARKED: usize = u64::BITS as usize;
+
+/// Marks the rows of a batch that the lanes have left.
+pub(super) type Strays = [u64; BATCH / MARKED];
 
 /// The bit of each row, as a table that vectors can load.
 pub(super) const BITS: &[u64; MARKED] = &{

@@ -8,7 +8,7 @@ use super::one_buffer::{self, Places};
 use super::vectors::{fetch_ahead, inline_totals, lens_of, longer_than};
 use super::view::{INLINE_MAX, buffer_of, len_of, reach};
 use crate::arrow::aligned::Aligned;
-use crate::arrow::marks::{self, BITS, MARKED};
+use crate::arrow::marks::{self, BITS, MARKED, Strays};
 use crate::backend::lanes::{LaneJob, Lanes, per_lane};
 use crate::base::layout::{LONG_MIN, PAIR, SHORT_MAX, bytes_at};
 use crate::base::prefetch::prefetch;
@@ -21,9 +21,6 @@ use crate::key::subkey::Subkey;
 
 /// How many views choose a batch's path.
 const SAMPLE: usize = 16;
-
-/// Marks the rows of a batch that the lanes have left.
-pub(super) type Strays = [u64; BATCH / MARKED];
 
 /// Tells how many rows from the first on it took, strays included.
 pub(super) struct InLanes<'a> {

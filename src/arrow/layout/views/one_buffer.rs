@@ -3,10 +3,9 @@
 
 use bytemuck::cast_slice;
 
-use super::lanes::Strays;
 use super::vectors::{fetch_ahead, inline_totals};
 use super::view::INLINE_MAX;
-use crate::arrow::marks::{BITS, MARKED};
+use crate::arrow::marks::{BITS, MARKED, Strays};
 use crate::backend::lanes::{Lanes, Lens, OffsetKeys, Window, per_lane};
 use crate::base::layout::{CACHE_LINE, LONG_MIN, PAIR, bytes_at};
 use crate::base::prefetch::prefetch;

@@ -1,11 +1,11 @@
 //! Hashes a tile of views: from memory while they repeat, then in lanes, and then the rows that are left.
 
 use super::buffers::Buffers;
-use super::lanes::{InLanes, Strays};
+use super::lanes::InLanes;
 use super::repeats::{self, Repeats};
 use super::view::{len_of, string_of};
 use crate::arrow::aligned::Aligned;
-use crate::arrow::marks;
+use crate::arrow::marks::{self, Strays};
 use crate::arrow::memo::Memo;
 use crate::backend::Backend;
 use crate::column::one_by_one::hash_one;
