@@ -10,7 +10,7 @@ import re
 import subprocess
 import sys
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import chart
@@ -53,6 +53,8 @@ class Script:
     command: str
     # Run first, so that nothing compiles while the command measures.
     build: str = "true"
+    # What stands above the tables, if not what the command prints there.
+    method: str = ""
     avx512: bool | None = None
 
 
@@ -64,11 +66,17 @@ def in_python(title: str, name: str) -> Script:
     )
 
 
+def for_each_width(section: Section | Script) -> list[Section | Script]:
+    """A section for CPUs without AVX-512, and one for those with it."""
+    title = f"{section.title} with AVX-512"
+    return [
+        replace(section, avx512=False),
+        replace(section, title=title, method="As above.", avx512=True),
+    ]
+
+
 SECTIONS: list[Section | Script] = [
-    Section("Strings", "strings", ("short", "long", "backends"), avx512=False),
-    Section(
-        "Strings with AVX-512", "strings", ("long",), method="As above.", avx512=True
-    ),
+    *for_each_width(Section("Strings", "strings", ("short", "long", "backends"))),
     Section(
         "Strings, built for the CPU",
         "strings",
@@ -76,11 +84,13 @@ SECTIONS: list[Section | Script] = [
         NATIVE,
         "As above, with everything built with `target-cpu=native`.",
     ),
-    Section("Many strings at once", "columns"),
-    Script(
-        "Arrow rows",
-        "cargo run --quiet --release --manifest-path benches/columns/Cargo.toml",
-        "cargo build --quiet --release --manifest-path benches/columns/Cargo.toml",
+    *for_each_width(Section("Many strings at once", "columns")),
+    *for_each_width(
+        Script(
+            "Arrow rows",
+            "cargo run --quiet --release --manifest-path benches/columns/Cargo.toml",
+            "cargo build --quiet --release --manifest-path benches/columns/Cargo.toml",
+        )
     ),
     Section("Other calls", "calls"),
     Section("Rust values", "values"),
@@ -97,7 +107,7 @@ SECTIONS: list[Section | Script] = [
         "cargo bench --quiet -p widesum --bench trees --no-run",
     ),
     in_python("Calls from Python", "calls"),
-    in_python("Tables from Python", "tables"),
+    *for_each_width(in_python("Tables from Python", "tables")),
     in_python("Fingerprints of tables from Python", "table_fingerprints"),
     in_python("Slices from Python", "batches"),
     Script(
@@ -120,8 +130,9 @@ A figure with × is our speed over the other's, so under 1 is a loss. Contenders
 the median over the rounds. The machines are shared virtual ones: ratios move by a tenth or more between runs, and times by
 more. The only build flag is `+aes`, which gxhash needs. NEON and wasm have not been timed.
 
-`python3 benches/peers/figures.py` remakes this page, or the sections whose titles follow it. It needs Debian's
-`wamerican-insane`, `xxhash`, `b3sum`, `rhash` and `time`, and what `.ci/run install` sets up, Maven too.
+`python3 benches/peers/figures.py` remakes this page, or the sections whose titles follow it. Where two sections differ in
+AVX-512, it remakes the one for its CPU. It needs Debian's `wamerican-insane`, `xxhash`, `b3sum`, `rhash` and `time`, and what
+`.ci/run install` sets up, Maven too.
 
 ![widehash's speed over each peer, by input length](speed.svg)
 """
@@ -170,6 +181,8 @@ def method_of(binary: str) -> str:
 def run_script(script: Script) -> str:
     subprocess.run(script.build, shell=True, cwd=ROOT, check=True)
     printed = output_of("sh", "-c", script.command).strip()
+    if script.method:
+        printed = f"{script.method}\n\n{printed[printed.index('###') :]}"
     source = textwrap.fill(f"Made by `{script.command}`, on {cpu_name()}.", 125)
     return f"\n{source}\n\n{printed}\n"
 
@@ -183,9 +196,7 @@ def measure(section: Section | Script) -> str:
         drawing = chart.draw(output_of(binary, "sweep"), cpu_name())
         (ROOT / "docs/speed.svg").write_text(drawing)
     rustc = " ".join(output_of("rustc", "--version").split()[:2])
-    method = (
-        f"{section.method or method_of(section.binary)} On {cpu_name()}, with {rustc}."
-    )
+    method = f"{section.method or method_of(section.binary)} On {cpu_name()}, with {rustc}."
     paragraph = textwrap.fill(method, 125, break_on_hyphens=False)
     return f"\n{paragraph}\n{output_of(binary, *section.arguments)}"
 
@@ -194,9 +205,7 @@ def write_section(title: str, body: str) -> None:
     _, *parts = re.split(r"\n## (.*)\n", PAGE.read_text())
     bodies = dict(zip(parts[::2], parts[1::2], strict=True)) | {title: body}
     titles = [section.title for section in SECTIONS if section.title in bodies]
-    PAGE.write_text(
-        PREFACE + "".join(f"\n## {each}\n{bodies[each]}" for each in titles)
-    )
+    PAGE.write_text(PREFACE + "".join(f"\n## {each}\n{bodies[each]}" for each in titles))
 
 
 def main() -> None:
