@@ -196,7 +196,9 @@ def measure(section: Section | Script) -> str:
         drawing = chart.draw(output_of(binary, "sweep"), cpu_name())
         (ROOT / "docs/speed.svg").write_text(drawing)
     rustc = " ".join(output_of("rustc", "--version").split()[:2])
-    method = f"{section.method or method_of(section.binary)} On {cpu_name()}, with {rustc}."
+    method = (
+        f"{section.method or method_of(section.binary)} On {cpu_name()}, with {rustc}."
+    )
     paragraph = textwrap.fill(method, 125, break_on_hyphens=False)
     return f"\n{paragraph}\n{output_of(binary, *section.arguments)}"
 
@@ -205,7 +207,9 @@ def write_section(title: str, body: str) -> None:
     _, *parts = re.split(r"\n## (.*)\n", PAGE.read_text())
     bodies = dict(zip(parts[::2], parts[1::2], strict=True)) | {title: body}
     titles = [section.title for section in SECTIONS if section.title in bodies]
-    PAGE.write_text(PREFACE + "".join(f"\n## {each}\n{bodies[each]}" for each in titles))
+    PAGE.write_text(
+        PREFACE + "".join(f"\n## {each}\n{bodies[each]}" for each in titles)
+    )
 
 
 def main() -> None:
