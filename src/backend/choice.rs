@@ -29,7 +29,8 @@ cfg_if::cfg_if! {
         #[cold]
         pub(super) fn make() -> Token {
             let backend = fastest();
-            if backend.exceeds_baseline() {
+            #[cfg(backend_avx512)]
+            if let Token::Avx512(_) = backend {
                 super::width::detect();
             }
             // SAFETY: `Token` is `repr(u8)`, and its fields have no size.

@@ -78,19 +78,12 @@ fn unrolled<const PAIRS: usize, const WINDOWS: bool, const N: usize, L: Lanes<N>
                 out,
                 #[inline(always)]
                 |vector, _| {
-                    let (pairs, last) = load::<PAIRS, WINDOWS, N, L>(lanes, rows, vector);
-                    H::per_subkey(
+                    medium::totals_of_few::<PAIRS, N, L, H>(
+                        lanes,
+                        key,
+                        load::<PAIRS, WINDOWS, N, L>(lanes, rows, vector),
                         #[inline(always)]
-                        |half| {
-                            let offset_keys = lanes.splat(offset_keys[half]);
-                            medium::totals_of_few(
-                                lanes,
-                                &key.subkeys[half],
-                                pairs,
-                                last,
-                                offset_keys,
-                            )
-                        },
+                        |half| lanes.splat(offset_keys[half]),
                     )
                 },
             );

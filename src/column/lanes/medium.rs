@@ -3,7 +3,10 @@
 
 use super::product::{self, Sum};
 use crate::backend::lanes::{Lanes, Window};
-use crate::base::layout::{PAIR, pair_at};
+use crate::base::layout::{CACHE_LINE, PAIR, pair_at};
+use crate::base::prefetch::prefetch;
+use crate::column::output::Output;
+use crate::key::Key;
 use crate::key::subkey::{PAIR_KEYS, Subkey};
 
 /// How far past a row's start its windows may reach.
@@ -78,20 +81,34 @@ pub(super) fn totals_under<'r, const N: usize, L: Lanes<N>>(
     sum.finish()
 }
 
-/// The totals of rows that all have these keyed `pairs`, from those of their `last` pairs.
+/// Under each subkey, the totals of rows that all have these keyed `pairs` and these `last` ones.
 #[inline(always)]
-pub(super) fn totals_of_few<const PAIRS: usize, const N: usize, L: Lanes<N>>(
+pub(super) fn totals_of_few<const PAIRS: usize, const N: usize, L: Lanes<N>, H: Output>(
     lanes: L,
-    key: &Subkey,
-    pairs: [[L::Vector; 2]; PAIRS],
-    [low, high]: [L::Vector; 2],
-    offset_keys: L::Vector,
-) -> [L::Vector; 2] {
-    let mut totals = [low, lanes.add64(high, offset_keys)];
-    for (pair, words) in pairs.into_iter().enumerate() {
-        totals = product::add(lanes, totals, keyed(lanes, words, splat_keys(lanes, key, pair)));
+    key: &Key,
+    (pairs, [low, high]): ([[L::Vector; 2]; PAIRS], [L::Vector; 2]),
+    offset_keys: impl Fn(usize) -> L::Vector,
+) -> [[L::Vector; 2]; 2] {
+    H::per_subkey(
+        #[inline(always)]
+        |half| {
+            let mut totals = [low, lanes.add64(high, offset_keys(half))];
+            for (pair, words) in pairs.into_iter().enumerate() {
+                let keys = splat_keys(lanes, &key.subkeys[half], pair);
+                totals = product::add(lanes, totals, keyed(lanes, words, keys));
+            }
+            totals
+        },
+    )
+}
+
+/// Fetches ahead for the round at byte `at` of `count` rows, which lie in order from `start` on. Each
+/// round fetches as many bytes as it reads, so longer rows fetch more.
+#[inline(always)]
+pub(crate) fn prefetch_round(values: &[u8], start: usize, count: usize, at: usize) {
+    for line in (0..count * PAIR).step_by(CACHE_LINE) {
+        prefetch(values, start + PREFETCH_DISTANCE + at * count + line);
     }
-    totals
 }
 
 /// Adds the term of keyed pair `pair`, which has these words, in the lanes that have such a pair.

@@ -1,12 +1,11 @@
 //! Packed rows of mixed lengths. A window may run on into the next rows, but never out of the values.
 
-use super::medium::{self, PREFETCH_DISTANCE, Rows};
+use super::medium::{self, Rows};
 use super::survey::Survey;
 use super::{close, doubled};
 use crate::backend::Backend;
 use crate::backend::lanes::{Lanes, Lens, Window, per_lane};
-use crate::base::layout::{CACHE_LINE, PAIR};
-use crate::base::prefetch::prefetch;
+use crate::base::layout::PAIR;
 use crate::column::offsets::{Column, Position};
 use crate::column::order::Rows as _;
 use crate::column::output::Output;
@@ -112,12 +111,7 @@ unsafe fn medium_rows<'r, const N: usize, V>(
     pairs: usize,
     count: usize,
 ) -> Rows<'r, N, V, impl Fn(usize) -> [&'r Window; N]> {
-    // Each round fetches as many bytes as it reads, so longer rows fetch more.
-    let prefetch_round = move |at: usize| {
-        for line in (0..count * PAIR).step_by(CACHE_LINE) {
-            prefetch(values, starts[0] + PREFETCH_DISTANCE + at * count + line);
-        }
-    };
+    let prefetch_round = move |at| medium::prefetch_round(values, starts[0], count, at);
     prefetch_round(0);
     Rows {
         lens: Some(lens),

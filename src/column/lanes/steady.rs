@@ -87,18 +87,12 @@ impl<S: AsRef<[u8]>, H: Output> Steady<'_, S, H> {
                         let last = lanes.load_pairs(per_lane(|lane| {
                             bytes_at(rows[lane], rows[lane].len() - PAIR)
                         }));
-                        H::per_subkey(
+                        medium::totals_of_few::<PAIRS, N, L, H>(
+                            lanes,
+                            key,
+                            (pairs, last),
                             #[inline(always)]
-                            |half| {
-                                let offset_keys = lanes.offset_keys(lens, offset_keys[half]);
-                                medium::totals_of_few(
-                                    lanes,
-                                    &key.subkeys[half],
-                                    pairs,
-                                    last,
-                                    offset_keys,
-                                )
-                            },
+                            |half| lanes.offset_keys(lens, offset_keys[half]),
                         )
                     },
                 );

@@ -55,7 +55,7 @@ impl LaneJob for InLanes<'_> {
             return 0;
         } else if inline >= SAMPLE / 2 || grouped >= SAMPLE * 7 / 8 {
             // Four lanes are no faster than the groups' scalar code.
-            if N < STEP || !self.hash_one_buffer(lanes) {
+            if const { N < STEP } || !self.hash_one_buffer(lanes) {
                 self.hash_groups(lanes, inline > SAMPLE / 4);
             }
         } else if over(PAIR) - over(LONG_MIN - 1) > SAMPLE / 2 {

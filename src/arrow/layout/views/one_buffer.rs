@@ -7,10 +7,9 @@ use super::vectors::{fetch_ahead, inline_totals};
 use super::view::INLINE_MAX;
 use crate::arrow::marks::{BITS, MARKED, Strays};
 use crate::backend::lanes::{Lanes, Lens, OffsetKeys, Window, per_lane};
-use crate::base::layout::{CACHE_LINE, LONG_MIN, PAIR, bytes_at};
-use crate::base::prefetch::prefetch;
+use crate::base::layout::{LONG_MIN, PAIR, bytes_at};
 use crate::column::lanes::close;
-use crate::column::lanes::medium::{self, PAIR_ENDS, PREFETCH_DISTANCE};
+use crate::column::lanes::medium::{self, PAIR_ENDS};
 use crate::column::lanes::product::Sum;
 use crate::column::order::BATCH;
 use crate::key::subkey::Subkey;
@@ -98,12 +97,8 @@ impl<'a, const N: usize> Places<'a, N> {
             per_lane(|lane| unsafe { &*buffer.as_ptr().add(places[lane] as usize + at).cast() })
         };
         // Of the first two rows, one is likely to be in the buffer.
-        let ahead = starts[0].max(starts[1]) as usize + PREFETCH_DISTANCE;
-        let prefetch_round = |at: usize| {
-            for line in (0..N * PAIR).step_by(CACHE_LINE) {
-                prefetch(buffer, ahead + at * N + line);
-            }
-        };
+        let start = starts[0].max(starts[1]) as usize;
+        let prefetch_round = |at| medium::prefetch_round(buffer, start, N, at);
 
         let first = lanes.load_pairs(windows(starts, 0));
         let [low, high] = lanes.load_pairs(windows(lasts, 0));
